@@ -1,0 +1,6 @@
+packages:
+  - packages/*
+  - bench
+  - docs
+  - examples
+  - test
