@@ -1,0 +1,77 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { ResiduaError } from '../residua-error.js';
+import { largestEntry } from './norms.js';
+
+/** An eigenvalue. */
+export interface Mode {
+  readonly real: number;
+  readonly imaginary: number;
+}
+
+/** ml-matrix iterates for ever once it meets a NaN, so it only sees finite entries of size about 1. */
+function safeScale(M: Matrix): number {
+  const largest = largestEntry(M);
+  if (!Number.isFinite(largest)) throw new ResiduaError('DIVERGED', 'A matrix overflowed while it was being computed.');
+  return largest === 0 ? 1 : 2 ** Math.floor(Math.log2(largest));
+}
+
+/** Eigenvalues in rising order, and the orthonormal eigenvectors as columns. */
+export function symmetricEigen(M: Matrix): { values: number[]; vectors: Matrix } {
+  const scale = safeScale(M);
+  const result = new EigenvalueDecomposition(Matrix.div(M, scale), { assumeSymmetric: true });
+  return { values: result.realEigenvalues.map(value => value * scale), vectors: result.eigenvectorMatrix };
+}
+
+/** Osborne's balancing: powers of two `d` such that `diag(d)⁻¹ A diag(d)` has rows and columns of like size. */
+export function balancingScales(A: Matrix): number[] {
+  const scales = new Array<number>(A.rows).fill(1);
+  for (let sweep = 0, settled = false; sweep < 50 && !settled; sweep++) {
+    settled = true;
+    for (let i = 0; i < A.rows; i++) {
+      let [row, column] = [0, 0];
+      for (let j = 0; j < A.rows; j++) {
+        if (j === i) continue;
+        row += (Math.abs(A.get(i, j)) * scales[j]) / scales[i];
+        column += (Math.abs(A.get(j, i)) * scales[i]) / scales[j];
+      }
+      const exponent = Math.trunc((Math.log2(row) - Math.log2(column)) / 2);
+      if (exponent === 0 || !Number.isFinite(exponent)) continue;
+      scales[i] *= 2 ** exponent;
+      settled = false;
+    }
+  }
+  return scales;
+}
+
+/** Eigenvalues, and a real basis in which `A` is block diagonal: a 2×2 block for each complex pair. */
+export function eigen(A: Matrix): { modes: Mode[]; vectors: Matrix } {
+  const scales = balancingScales(A);
+  const balanced = A.clone().mulRowVector(scales).divColumnVector(scales);
+  const scale = safeScale(balanced);
+  const result = new EigenvalueDecomposition(balanced.div(scale));
+  return {
+    modes: result.realEigenvalues.map((real, i) => ({
+      real: real * scale,
+      imaginary: result.imaginaryEigenvalues[i] * scale,
+    })),
+    vectors: result.eigenvectorMatrix.mulColumnVector(scales),
+  };
+}
+
+export function eigenvalues(A: Matrix): Mode[] {
+  return A.rows === 0 ? [] : eigen(A).modes;
+}
+
+export function modulus(mode: Mode): number {
+  return Math.hypot(mode.real, mode.imaginary);
+}
+
+export function spectralRadius(A: Matrix): number {
+  return Math.max(0, ...eigenvalues(A).map(modulus));
+}
+
+/** `1.5`, or `0.9 ± 0.5i`. */
+export function formatMode(mode: Mode): string {
+  const short = (value: number): number => Number(value.toPrecision(6));
+  return mode.imaginary === 0 ? `${short(mode.real)}` : `${short(mode.real)} ± ${short(Math.abs(mode.imaginary))}i`;
+}

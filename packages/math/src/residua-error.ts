@@ -1,0 +1,36 @@
+/** Why a call failed. A code never changes its meaning; the wording of a message may. */
+export type ErrorCode =
+  | 'INVALID_OPTION'
+  | 'INVALID_MATRIX'
+  | 'INVALID_MODEL'
+  | 'INVALID_SCENARIO'
+  | 'INVALID_CHECKPOINT'
+  | 'INVALID_FRAME'
+  | 'INVALID_MESSAGE'
+  | 'INVALID_TABLE'
+  | 'AMBIGUOUS_TABLE'
+  | 'MISSING_COLUMN'
+  | 'TOO_FEW_ROWS'
+  | 'SHAPE_MISMATCH'
+  | 'NEWER_FORMAT'
+  | 'CHECKPOINT_MISMATCH'
+  | 'NO_SOLUTION'
+  | 'NOT_CONVERGED'
+  | 'UNSTABLE'
+  | 'DIVERGED'
+  | 'LIMIT_EXCEEDED'
+  | 'MISSING_PEER'
+  | 'CONNECTION_FAILED'
+  | 'FILE_ACCESS'
+  | 'PROPERTY_FAILED';
+
+/** Every error that the library raises. Branch on `code`; show `message`. */
+export class ResiduaError extends Error {
+  override readonly name: string = 'ResiduaError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { readonly cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
