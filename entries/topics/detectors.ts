@@ -1,0 +1,1 @@
+export { type ChiSquareOptions, chiSquare, type Tested } from '@residua/detectors';

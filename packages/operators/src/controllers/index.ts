@@ -1,0 +1,3 @@
+export type { InputLimits } from './input-limits.js';
+export * from './set-point.js';
+export * from './state-feedback.js';

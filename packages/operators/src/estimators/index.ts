@@ -1,0 +1,2 @@
+export type { InitialBelief } from './initial-belief.js';
+export * from './kalman-filter.js';
