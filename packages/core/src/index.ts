@@ -6,6 +6,7 @@ export {
   hashText,
   nearestName,
   ResiduaError,
+  requireBetween,
   requireBoolean,
   requireFinite,
   requireFunction,

@@ -21,4 +21,5 @@ export * from './matrices/to-matrix.js';
 export * from './mean-square/index.js';
 export * from './moments/index.js';
 export * from './residua-error.js';
+export * from './run-lengths/index.js';
 export * from './sets/index.js';

@@ -1,1 +1,3 @@
-export {};
+export * from './in-parallel.js';
+export * from './persist.js';
+export * from './vote.js';

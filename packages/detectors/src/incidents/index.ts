@@ -1,1 +1,2 @@
-export {};
+export * from './incident.js';
+export * from './incidents.js';

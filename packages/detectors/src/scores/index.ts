@@ -1,1 +1,2 @@
-export {};
+export { Scorecard, type Scores } from './scorecard.js';
+export * from './scores.js';

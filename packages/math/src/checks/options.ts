@@ -40,6 +40,13 @@ export function requireProbability(name: string, value: unknown): number {
   return typeof value === 'number' && value > 0 && value < 1 ? value : refuse(name, value, 'above 0 and below 1');
 }
 
+/** A number from `least` to `most`, both included. */
+export function requireBetween(name: string, value: unknown, least: number, most: number): number {
+  return typeof value === 'number' && value >= least && value <= most
+    ? value
+    : refuse(name, value, `from ${least} to ${most}`);
+}
+
 export function requireInteger(name: string, value: unknown, least = 0, most = Number.MAX_SAFE_INTEGER): number {
   if (Number.isInteger(value) && (value as number) >= least && (value as number) <= most) return value as number;
   const range = most === Number.MAX_SAFE_INTEGER ? `, at least ${least}` : ` from ${least} to ${most}`;

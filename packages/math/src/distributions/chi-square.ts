@@ -17,10 +17,9 @@ export function chiSquareTail(x: number, degrees: number): number {
   return Math.exp(logGammaTail(shapeFor(degrees), x / 2));
 }
 
-/** The limit that a chi-square variable passes with probability `falseAlarmRate`: its upper quantile. */
-export function chiSquareThreshold(degrees: number, falseAlarmRate: number): number {
+/** The `x` at which the log of the tail is `target`. */
+function quantile(degrees: number, target: number): number {
   const a = shapeFor(degrees);
-  const target = Math.log(requireProbability('falseAlarmRate', falseAlarmRate));
 
   // Newton's method on the log of the tail, which is nearly straight, inside a bracket that only shrinks.
   let low = 0;
@@ -35,6 +34,16 @@ export function chiSquareThreshold(degrees: number, falseAlarmRate: number): num
     x = next > low && next < high ? next : (low + high) / 2;
   }
   return 2 * x;
+}
+
+/** The limit that a chi-square variable passes with probability `falseAlarmRate`: its upper quantile. */
+export function chiSquareThreshold(degrees: number, falseAlarmRate: number): number {
+  return quantile(degrees, Math.log(requireProbability('falseAlarmRate', falseAlarmRate)));
+}
+
+/** The limit that a chi-square variable stays below with probability `falseAlarmRate`: its lower quantile. */
+export function chiSquareFloor(degrees: number, falseAlarmRate: number): number {
+  return quantile(degrees, Math.log1p(-requireProbability('falseAlarmRate', falseAlarmRate)));
 }
 
 /** `P(Z > z)` for a standard Gaussian `Z`. */

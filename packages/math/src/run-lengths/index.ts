@@ -1,0 +1,2 @@
+export * from './cusum-limit.js';
+export * from './mewma-limit.js';
