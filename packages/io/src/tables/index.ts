@@ -1,1 +1,1 @@
-export {};
+export * from './bytes/file-error.js';

@@ -1,0 +1,30 @@
+import { type Command, Option } from 'commander';
+import { parseWhole } from '../../arguments/parsers.js';
+import { addTableFlags, type TableFlags } from '../../arguments/table-flags.js';
+
+export interface DetectFlags extends TableFlags {
+  readonly format: 'text' | 'ndjson' | 'csv';
+  readonly gap?: number;
+  readonly failOnAlarm?: boolean;
+}
+
+export function declareDetect(program: Command): void {
+  const command = program
+    .command('detect')
+    .summary('find when the plant misbehaved, and which sensors to look at')
+    .description('Run a model over a table. Prints incidents, or with --format a verdict for every row.')
+    .argument('<model>', 'a model written by fit')
+    .argument('<data>', 'the table to judge; - is standard input')
+    .addOption(
+      new Option('--format <format>', 'incidents as text, or a line a row')
+        .choices(['text', 'ndjson', 'csv'])
+        .default('text'),
+    )
+    .option('--gap <rows>', 'how many quiet rows may lie inside one incident', parseWhole(0))
+    .option('--fail-on-alarm', 'exit with status 1 if any row alarms');
+  addTableFlags(command)
+    .addHelpText('after', '\nExample:\n  residua detect model.json today.csv')
+    .action(async (model: string, data: string, flags: DetectFlags) =>
+      (await import('./run.js')).runDetect(model, data, flags),
+    );
+}

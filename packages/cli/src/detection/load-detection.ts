@@ -1,0 +1,19 @@
+import { monitor, readMonitorModel } from '@residua/monitor';
+import { loadJson } from '../files/load-json.js';
+import type { Detection } from './detection.js';
+
+function fromMonitorModel(json: unknown): Detection {
+  const model = readMonitorModel(json);
+  return {
+    columns: model.channels,
+    layout: model.columns.map(column => column.name),
+    interval: model.interval,
+    falseAlarmRate: model.falseAlarmRate,
+    graph: monitor(model),
+  };
+}
+
+/** Opens a model file. This is the one place that knows which kinds of file can judge readings. */
+export function loadDetection(path: string): Promise<Detection> {
+  return loadJson(path, 'INVALID_MODEL', fromMonitorModel);
+}

@@ -1,0 +1,22 @@
+import type { Judged } from '@residua/core';
+import { safeText } from '../terminal/safe-text.js';
+
+/** Where a frame came from: its row counted from 1, and its time as text. */
+export interface Place {
+  readonly row: number;
+  readonly time: string | null;
+}
+
+export type PlacedVerdict = Place & Pick<Judged, 'score' | 'alarm' | 'suspects'>;
+
+/** A frame's verdict as users see it, with names for suspects. */
+export function verdictRecord(frame: PlacedVerdict, columns: readonly string[]) {
+  const { row, time, score, alarm } = frame;
+  return { row, time, score, alarm, suspects: frame.suspects.map(suspect => columns[suspect]) };
+}
+
+/** The JSON of `verdictRecord` and a line feed. Written out, because `JSON.stringify` takes twice as long. */
+export function verdictLine({ row, time, score, alarm, suspects }: PlacedVerdict, columns: readonly string[]): string {
+  const names = suspects.length === 0 ? '[]' : safeText(JSON.stringify(suspects.map(suspect => columns[suspect])));
+  return `{"row":${row},"time":${JSON.stringify(time)},"score":${score},"alarm":${alarm},"suspects":${names}}\n`;
+}
