@@ -1,1 +1,13 @@
-export {};
+export type { AttackOptions, PerChannel } from './attack-window.js';
+export type { AttackedSignal, Attacker, SignalAttackOptions } from './attacker.js';
+export * from './bias-attack.js';
+export * from './covert-attack.js';
+export { type DelayAttackOptions, delayAttack } from './delay-attack.js';
+export * from './drop-attack.js';
+export * from './freeze-attack.js';
+export * from './noise-attack.js';
+export * from './ramp-attack.js';
+export * from './replay-attack.js';
+export * from './scale-attack.js';
+export * from './stealthy-attack.js';
+export type { Attacked, Exposed } from './tamper.js';
