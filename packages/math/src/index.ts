@@ -13,6 +13,7 @@ export * from './kernels/index.js';
 export * from './lasso/index.js';
 export * from './matrices/blocks.js';
 export * from './matrices/eigen.js';
+export * from './matrices/eigenbasis.js';
 export * from './matrices/norms.js';
 export * from './matrices/shapes.js';
 export * from './matrices/subspaces.js';

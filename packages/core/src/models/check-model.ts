@@ -1,4 +1,15 @@
-import { ResiduaError, shapeOf, sidesOf, toCovariance, toFitting, toPerState, toSquare } from '@residua/math';
+import {
+  largestEntry,
+  type MatrixLike,
+  ResiduaError,
+  shapeOf,
+  sidesOf,
+  toCovariance,
+  toFitting,
+  toMatrix,
+  toPerState,
+  toSquare,
+} from '@residua/math';
 import { Matrix } from 'ml-matrix';
 import { checkSchema } from './check-schema.js';
 import type { Model, MultiplicativeTerm } from './model.js';
@@ -34,9 +45,20 @@ function checkTerms(name: string, nominal: Matrix, terms: readonly Multiplicativ
   }));
 }
 
+/** Other keys are the user's own, but ignoring the `D` of a model from another tool would give wrong residuals. */
+function refuseFeedthrough({ D }: Model & { readonly D?: MatrixLike }): void {
+  if (D !== undefined && largestEntry(toMatrix('D', D)) > 0) {
+    throw new ResiduaError(
+      'INVALID_MODEL',
+      'D is not zero, but a model has no direct term: subtract D u from the readings first.',
+    );
+  }
+}
+
 /** Checks a model's structure with ajv and then its shapes, and copies it. */
 export function checkModel(model: Model): CheckedModel {
   checkSchema(validate, model, { code: 'INVALID_MODEL', root: 'model' });
+  refuseFeedthrough(model);
   const stated =
     sidesOf(model.C).columns ?? [model.B, model.W, model.E, model.V, model.F].map(M => sidesOf(M).rows).find(Boolean);
   const A = toSquare('A', model.A, stated);

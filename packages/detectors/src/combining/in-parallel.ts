@@ -1,4 +1,4 @@
-import { describe, forward, type Judged, judge, ResiduaError, requireFunction } from '@residua/core';
+import { badFrame, describe, forward, type Judged, judge, ResiduaError, requireFunction } from '@residua/core';
 import { map, Observable, type OperatorFunction, Subject } from 'rxjs';
 import type { Decision } from './vote.js';
 
@@ -31,10 +31,8 @@ export function inParallel<Frame extends object>(
         const joined = Object.assign({}, frame);
         for (const [name] of named) {
           const answer = answers.get(name) ?? { score: null, suspects: [] };
-          Object.assign(
-            joined,
-            judge(joined, name, answer.score === null ? null : Number(answer.score), answer.suspects),
-          );
+          if (answer.score === undefined) throw badFrame(`inParallel: the branch ${describe(name)} has no detector.`);
+          Object.assign(joined, judge(joined, name, answer.score, answer.suspects));
         }
         return joined as Frame & Judged;
       }

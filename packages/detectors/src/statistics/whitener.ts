@@ -47,7 +47,7 @@ export class Whitener {
     if (this.remember(S) || !sameEntries) this.factor(S);
 
     const { present, white, scales } = this;
-    for (let i = 0; i < present.length; i++) white[i] = residual[present[i]];
+    for (let i = 0; i < present.length; i++) white[i] = residual[present[i]] ?? Number.NaN;
     solveUnitLower(this.L, white, present.length);
     let energy = 0;
     for (let i = 0; i < present.length; i++) {

@@ -1,6 +1,9 @@
 /** A pivot below this share of its diagonal entry is rounding: that channel repeats the ones before it. */
 export const DEPENDENT = 1e-13;
 
+/** How far from semidefinite a matrix may seem after a tiny pivot has magnified its rounding. */
+const ROUNDING = 1e-2;
+
 /**
  * Factors the rows and columns `kept` of a positive semidefinite `S` as `L diag(D) Lᵀ`. `L` is unit lower triangular,
  * in rows of `kept.length`. `D` is 0 for a channel that repeats the ones before it.
@@ -20,11 +23,13 @@ export function factorLdl(
     for (let j = 0; j < i; j++) {
       let sum = row[kept[j]];
       for (let k = 0; k < j; k++) sum -= L[i * m + k] * D[k] * L[j * m + k];
+      // What a repeated channel has left cannot be correlated with anything.
+      if (D[j] === 0 && !(sum * sum <= ROUNDING * variance * S[kept[j]][kept[j]])) return false;
       const share = D[j] > 0 ? sum / D[j] : 0;
       L[i * m + j] = share;
       pivot -= share * sum;
     }
-    if (!Number.isFinite(pivot) || pivot < -1e-2 * variance) return false;
+    if (!Number.isFinite(pivot) || pivot < -ROUNDING * variance) return false;
     D[i] = pivot > DEPENDENT * variance ? pivot : 0;
   }
   return true;

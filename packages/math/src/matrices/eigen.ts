@@ -1,12 +1,9 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { ResiduaError } from '../residua-error.js';
+import { francisQr, type Mode } from './francis-qr.js';
 import { largestEntry } from './norms.js';
 
-/** An eigenvalue. */
-export interface Mode {
-  readonly real: number;
-  readonly imaginary: number;
-}
+export type { Mode };
 
 /** ml-matrix iterates for ever once it meets a NaN, so it only sees finite entries of size about 1. */
 function safeScale(M: Matrix): number {
@@ -28,9 +25,9 @@ export function balancingScales(A: Matrix): number[] {
   for (let sweep = 0, settled = false; sweep < 50 && !settled; sweep++) {
     settled = true;
     for (let i = 0; i < A.rows; i++) {
+      // The diagonal counts too, or entries that are only rounding would be blown up to full size.
       let [row, column] = [0, 0];
       for (let j = 0; j < A.rows; j++) {
-        if (j === i) continue;
         row += (Math.abs(A.get(i, j)) * scales[j]) / scales[i];
         column += (Math.abs(A.get(j, i)) * scales[i]) / scales[j];
       }
@@ -43,23 +40,13 @@ export function balancingScales(A: Matrix): number[] {
   return scales;
 }
 
-/** Eigenvalues, and a real basis in which `A` is block diagonal: a 2×2 block for each complex pair. */
-export function eigen(A: Matrix): { modes: Mode[]; vectors: Matrix } {
+export function eigenvalues(A: Matrix): Mode[] {
+  if (A.rows === 0) return [];
   const scales = balancingScales(A);
   const balanced = A.clone().mulRowVector(scales).divColumnVector(scales);
   const scale = safeScale(balanced);
-  const result = new EigenvalueDecomposition(balanced.div(scale));
-  return {
-    modes: result.realEigenvalues.map((real, i) => ({
-      real: real * scale,
-      imaginary: result.imaginaryEigenvalues[i] * scale,
-    })),
-    vectors: result.eigenvectorMatrix.mulColumnVector(scales),
-  };
-}
-
-export function eigenvalues(A: Matrix): Mode[] {
-  return A.rows === 0 ? [] : eigen(A).modes;
+  const modes = francisQr(balanced.div(scale).to2DArray());
+  return modes.map(({ real, imaginary }) => ({ real: real * scale, imaginary: imaginary * scale }));
 }
 
 export function modulus(mode: Mode): number {

@@ -1,0 +1,2 @@
+export * from './drops.js';
+export * from './run-plant.js';
