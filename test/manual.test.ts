@@ -1,0 +1,82 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { transformSync } from 'esbuild';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { root } from './support/needs.js';
+import { node, tsc } from './support/run.js';
+
+const inFolder = (folder, ending) => readdirSync(join(root, folder)).filter(file => file.endsWith(ending));
+const read = path => readFileSync(join(root, path), 'utf8');
+const pages = ['README.md', 'examples/README.md', ...inFolder('docs', '.md').map(file => `docs/${file}`)];
+const examples = inFolder('examples', '.ts');
+
+const blocks = pages.flatMap(page =>
+  Array.from(
+    read(page).matchAll(/^```(?:ts|js|typescript|javascript)( no-run)?\n(.*?)^```/gms),
+    ([, noRun, code], i) => ({
+      name: `${page.replaceAll('/', '-').replace('.md', '')}-${i + 1}`,
+      runs: noRun === undefined,
+      code,
+    }),
+  ),
+);
+
+// Beside the examples, so that their dependencies resolve.
+const scratch = join(root, 'examples', '.blocks');
+beforeAll(() => void mkdirSync(scratch, { recursive: true }));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+test.each(blocks.filter(block => block.runs))(
+  'the code block $name runs on the built package',
+  async ({ name, code }) => {
+    const built = (_, entry = '/index') => `from "${pathToFileURL(join(root, 'dist', 'esm', `entries${entry}.js`))}"`;
+    const file = join(scratch, `${name}.mjs`);
+    writeFileSync(file, transformSync(code, { loader: 'ts' }).code.replace(/from "residua(\/\w+)?"/g, built));
+    await expect(node([file], scratch)).resolves.not.toMatch(/\bundefined\b/);
+  },
+);
+
+test.each(examples)('the example %s runs', async file => {
+  await expect(node(['--import', 'tsx', join('examples', file), '--quick'])).resolves.toMatch(/\w/);
+});
+
+test('the code blocks, the examples, the benchmarks and the type tests compile', async () => {
+  for (const { name, code } of blocks) writeFileSync(join(scratch, `${name}.ts`), `${code}\nexport {};\n`);
+  const project = {
+    extends: '../../tsconfig.json',
+    compilerOptions: { noUnusedLocals: false, noUnusedParameters: false },
+    files: blocks.map(({ name }) => `${name}.ts`),
+    include: ['..', '../../bench', '../../test/*.test-d.ts', '../../packages/*/src/**/*.test-d.ts'],
+  };
+  writeFileSync(join(scratch, 'tsconfig.json'), JSON.stringify(project));
+  await expect(node([tsc, '-p', scratch])).resolves.toBe('');
+});
+
+test('every link in the manual leads to a file and a heading that exist', () => {
+  const anchors = path =>
+    Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap(page =>
+    Array.from(
+      read(page)
+        .replace(/^```.*?^```/gms, '')
+        .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+    )
+      .filter(([, file, anchor]) => {
+        const target = join(dirname(page), file || basename(page));
+        return !existsSync(join(root, target)) || (anchor !== undefined && !anchors(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
+
+test('the indexes list every page and every example', () => {
+  expect(inFolder('docs', '.md').filter(file => !read('README.md').includes(`(docs/${file})`))).toEqual([]);
+  expect(examples.filter(file => !read('examples/README.md').includes(`(${file})`))).toEqual([]);
+});
