@@ -1,1 +1,13 @@
-export {};
+export { nominalCovariances, solveLqg } from './coupled-riccati.js';
+export * from './largest-factor.js';
+export * from './second-moments.js';
+export * from './solve-mlqg.js';
+export {
+  type GainMatrices,
+  isCertain,
+  type LoopCovariances,
+  residualSpread,
+  scaleVariances,
+  type UncertainSystem,
+  type WeightMatrices,
+} from './uncertain-system.js';

@@ -4,16 +4,16 @@ import {
   checkOptions,
   type Drive,
   type Model,
-  noiseBounds,
   type Plant,
   ResiduaError,
   readCommand,
-  requireOneOf,
   requirePositive,
   type Simulated,
   transduce,
 } from '@residua/core';
-import { addProduct, allFinite, covarianceRoot, flatten, multiply, type Random, toVector, zeros } from '@residua/math';
+import { addProduct, allFinite, flatten, multiply, toVector, zeros } from '@residua/math';
+import type { NoiseLaw } from './noise-laws.js';
+import { type NoiseLaws, plantNoise } from './plant-noise.js';
 
 export interface LinearPlantOptions {
   /** The true state one step before the first frame. Default 0. */
@@ -21,10 +21,10 @@ export interface LinearPlantOptions {
   /** The time between frames, in ms. Default 1000. */
   readonly period?: number;
   /**
-   * `gaussian` has the covariances `W` and `V`. `uniform` fills the bounds `E` and `F`, and `corners` stays at their
-   * extremes. The default is `uniform` for a model with bounds, and otherwise `gaussian`.
+   * One law for `w` and `v`, or one for each source. `uniform` and `corners` keep to the bounds `E` and `F` where the
+   * model has them, and `uniform` is then the default. Otherwise it is `gaussian`, and all have covariances `W` and `V`.
    */
-  readonly noise?: 'gaussian' | 'uniform' | 'corners';
+  readonly noise?: NoiseLaw | NoiseLaws;
 }
 
 /** A plant that knows the model it follows. */
@@ -32,45 +32,39 @@ export interface ModelledPlant extends Plant {
   readonly model: Model;
 }
 
-const DRAWS = {
-  gaussian: (random: Random): number => random.gaussian(),
-  uniform: (random: Random): number => random.uniform(-1, 1),
-  corners: (random: Random): number => 2 * random.integer(2) - 1,
-};
-
-/** Simulates `x⁺ = A x + B u + w`, `y = C x + v`. A model without noise gives a plant without noise. */
+/**
+ * Simulates `x⁺ = A x + B u + w`, `y = C x + v`, drawing the matrices afresh at each step if the model has multiplicative
+ * noise. Each source of noise has a stream of its own. A model without noise gives a plant without noise.
+ */
 export function linearPlant(model: Model, options: LinearPlantOptions = {}): ModelledPlant {
   checkOptions('linearPlant', options, ['initial', 'period', 'noise']);
   const checked = checkModel(model);
   const [A, B, C] = [flatten(checked.A), flatten(checked.B), flatten(checked.C)];
   const initial = toVector('initial', options.initial ?? zeros(A.rows), A.rows, 'one per state');
   const period = requirePositive('period', options.period ?? 1000);
-  const law = requireOneOf('noise', options.noise ?? (checked.E ? 'uniform' : 'gaussian'), [
-    'gaussian',
-    'uniform',
-    'corners',
-  ]);
-  const shapes =
-    law === 'gaussian'
-      ? checked.W && checked.V && { E: covarianceRoot(checked.W), F: covarianceRoot(checked.V) }
-      : noiseBounds(checked);
-  const [E, F] = [flatten(shapes?.E ?? []), flatten(shapes?.F ?? [])];
-  const [w, v, resting] = [zeros(E.columns), zeros(F.columns), zeros(B.columns)];
-
-  const draw = (target: number[], random: Random): number[] => {
-    for (let i = 0; i < target.length; i++) target[i] = DRAWS[law](random);
-    return target;
-  };
+  const { process, sensors, uncertainty, laws } = plantNoise(checked, options.noise);
+  const [varyA, varyB, varyC] = (['A', 'B', 'C'] as const).map(name => uncertainty(checked.multiplicative[name]));
+  const resting = zeros(B.columns);
 
   const operator = transduce({
     name: 'linearPlant',
-    config: { model: checked, law, period },
-    init: context => ({ k: 0, x: initial, process: context.random('process'), sensors: context.random('sensors') }),
+    config: { model: checked, laws, period },
+    init: context => ({
+      k: 0,
+      x: initial,
+      process: context.random('process'),
+      sensors: context.random('sensors'),
+      A: context.random('multiplicative.A'),
+      B: context.random('multiplicative.B'),
+      C: context.random('multiplicative.C'),
+    }),
     step(state, drive: Drive, emit: (frame: Simulated) => void) {
       const u = readCommand(drive, resting);
       const applied = appliedInput(drive, u);
-      const x = addProduct(addProduct(multiply(A, state.x), B, applied), E, draw(w, state.process));
-      const y = addProduct(multiply(C, x), F, draw(v, state.sensors));
+      const x = process(addProduct(multiply(A, state.x), B, applied), state.process);
+      varyA(x, state.x, state.A);
+      varyB(x, applied, state.B);
+      const y = varyC(sensors(multiply(C, x), state.sensors), x, state.C);
       if (!allFinite(y)) throw new ResiduaError('DIVERGED', 'the state overflowed: the loop is unstable.');
       state.x = x;
       const k = state.k++;

@@ -1,0 +1,77 @@
+import { Matrix } from 'ml-matrix';
+import { largestEntry, relativeSize } from '../matrices/norms.js';
+import { ResiduaError } from '../residua-error.js';
+import { bestGains, lqgUnknowns, type Pair, sweep, type Unknowns, withDual } from './coupled-riccati.js';
+import { stabilisingGains } from './robust-gains.js';
+import { noiseGain, steadyCost, steadyCovariances } from './second-moments.js';
+import { dualGains, type GainMatrices, type UncertainSystem, type WeightMatrices } from './uncertain-system.js';
+
+const MOST_SWEEPS = 600;
+const MOST_POLICY_STEPS = 300;
+
+function change(after: Unknowns, before: Unknowns): number {
+  const sizes = after.flatMap((half, i) =>
+    (['error', 'state'] as const).map(part => relativeSize(Matrix.sub(half[part], before[i][part]), half[part], 1e-14)),
+  );
+  return Math.max(...sizes);
+}
+
+/** Sweeps the equations until they settle, or it is plain that they are slow or growing. */
+function iterate(pair: Pair, start: Unknowns): { unknowns: Unknowns; settled: boolean } {
+  let unknowns = start;
+  for (let step = 0; step < MOST_SWEEPS; step++) {
+    const next = sweep(pair, unknowns);
+    if (next.some((half, i) => !(largestEntry(half.state) <= 1e12 * largestEntry(start[i].state)))) break;
+    if (change(next, unknowns) < 1e-13) return { unknowns: next, settled: true };
+    unknowns = next;
+  }
+  return { unknowns, settled: false };
+}
+
+interface Policy {
+  readonly gains: GainMatrices;
+  readonly unknowns: Unknowns;
+  readonly cost: number;
+}
+
+function evaluate([system, dual]: Pair, gains: GainMatrices): Policy | undefined {
+  const estimation = steadyCovariances(system, gains);
+  const control = estimation && steadyCovariances(dual, dualGains(gains));
+  if (!estimation || !control) return undefined;
+  return { gains, unknowns: [estimation, control], cost: steadyCost({ Q: dual.W, R: dual.V }, gains.K, estimation) };
+}
+
+/** Policy iteration. Each step jumps to the steady state of its gains, so a radius near 1 does not slow it. */
+function improve(pair: Pair, first: Policy | undefined): GainMatrices {
+  let policy = first;
+  let previous = Number.POSITIVE_INFINITY;
+  for (let step = 0; policy !== undefined && step < MOST_POLICY_STEPS; step++) {
+    const { gains, unknowns, cost }: Policy = policy;
+    const best = bestGains(pair, unknowns);
+    const [dK, dL] = [Matrix.sub(best.K, gains.K), Matrix.sub(best.L, gains.L)];
+    const move = Math.max(largestEntry(dK) / largestEntry(best.K) || 0, largestEntry(dL) / largestEntry(best.L) || 0);
+    if (move < 1e-11 || (move < 1e-8 && move >= previous)) return gains;
+    previous = move;
+
+    policy = undefined;
+    for (let share = 1; policy === undefined && share > 1e-3; share /= 2) {
+      const next = evaluate(pair, { K: Matrix.mul(dK, share).add(gains.K), L: Matrix.mul(dL, share).add(gains.L) });
+      if (next !== undefined && next.cost <= cost * (1 + 1e-6)) policy = next;
+    }
+  }
+  throw new ResiduaError(
+    'NOT_CONVERGED',
+    'A stabilising compensator exists, but the coupled equations did not settle on the best one: lower the variances a little.',
+  );
+}
+
+/** The gains that solve the coupled Riccati equations of multiplicative-noise LQG. */
+export function solveMlqg(system: UncertainSystem, weights: WeightMatrices): GainMatrices {
+  const pair = withDual(system, weights);
+  const start = lqgUnknowns(pair);
+  const { unknowns, settled } = iterate(pair, start);
+  const gains = bestGains(pair, unknowns);
+  if (settled && noiseGain(system, gains) < 1) return gains;
+  // Stabilising gains prove that the iteration was only slow.
+  return improve(pair, evaluate(pair, gains) ?? evaluate(pair, stabilisingGains(pair, start)));
+}
