@@ -1,1 +1,2 @@
-export {};
+export * from './moment-detector.js';
+export * from './residual-moments.js';

@@ -6,8 +6,10 @@ export {
   type GainMatrices,
   isCertain,
   type LoopCovariances,
+  processSpread,
   residualSpread,
   scaleVariances,
+  sensorSpread,
   type UncertainSystem,
   type WeightMatrices,
 } from './uncertain-system.js';

@@ -4,6 +4,7 @@ import {
   checkOptions,
   type Drive,
   type Model,
+  markUnseen,
   type Plant,
   ResiduaError,
   readCommand,
@@ -12,6 +13,7 @@ import {
   transduce,
 } from '@residua/core';
 import { addProduct, allFinite, flatten, multiply, toVector, zeros } from '@residua/math';
+import type { Observable } from 'rxjs';
 import type { NoiseLaw } from './noise-laws.js';
 import { type NoiseLaws, plantNoise } from './plant-noise.js';
 
@@ -32,23 +34,24 @@ export interface ModelledPlant extends Plant {
   readonly model: Model;
 }
 
-/**
- * Simulates `x⁺ = A x + B u + w`, `y = C x + v`, drawing the matrices afresh at each step if the model has multiplicative
- * noise. Each source of noise has a stream of its own. A model without noise gives a plant without noise.
- */
-export function linearPlant(model: Model, options: LinearPlantOptions = {}): ModelledPlant {
-  checkOptions('linearPlant', options, ['initial', 'period', 'noise']);
+/** A plant with a model's noise. `drift` takes the place of `A x`, and must return a fresh list. */
+export function noisyPlant(
+  name: string,
+  model: Model,
+  options: LinearPlantOptions,
+  drift?: (x: readonly number[]) => number[],
+): ModelledPlant {
   const checked = checkModel(model);
   const [A, B, C] = [flatten(checked.A), flatten(checked.B), flatten(checked.C)];
   const initial = toVector('initial', options.initial ?? zeros(A.rows), A.rows, 'one per state');
   const period = requirePositive('period', options.period ?? 1000);
   const { process, sensors, uncertainty, laws } = plantNoise(checked, options.noise);
-  const [varyA, varyB, varyC] = (['A', 'B', 'C'] as const).map(name => uncertainty(checked.multiplicative[name]));
+  const [varyA, varyB, varyC] = (['A', 'B', 'C'] as const).map(key => uncertainty(checked.multiplicative[key]));
   const resting = zeros(B.columns);
 
   const operator = transduce({
-    name: 'linearPlant',
-    config: { model: checked, laws, period },
+    name,
+    config: { model: checked, laws, period, linear: drift === undefined },
     init: context => ({
       k: 0,
       x: initial,
@@ -61,7 +64,7 @@ export function linearPlant(model: Model, options: LinearPlantOptions = {}): Mod
     step(state, drive: Drive, emit: (frame: Simulated) => void) {
       const u = readCommand(drive, resting);
       const applied = appliedInput(drive, u);
-      const x = process(addProduct(multiply(A, state.x), B, applied), state.process);
+      const x = process(addProduct(drift ? drift(state.x) : multiply(A, state.x), B, applied), state.process);
       varyA(x, state.x, state.A);
       varyB(x, applied, state.B);
       const y = varyC(sensors(multiply(C, x), state.sensors), x, state.C);
@@ -71,5 +74,13 @@ export function linearPlant(model: Model, options: LinearPlantOptions = {}): Mod
       emit({ k, t: k * period, y, u, truth: { attacked: false, y, state: x, u: applied } });
     },
   });
-  return Object.assign(operator, { period, model });
+  return Object.assign((drives: Observable<Drive>) => markUnseen(operator(drives)), { period, model });
+}
+
+/**
+ * Simulates `x⁺ = A x + B u + w`, `y = C x + v`, drawing the matrices afresh at each step if the model has multiplicative
+ * noise. Each source of noise has a stream of its own. A model without noise gives a plant without noise.
+ */
+export function linearPlant(model: Model, options: LinearPlantOptions = {}): ModelledPlant {
+  return noisyPlant('linearPlant', model, checkOptions('linearPlant', options, ['initial', 'period', 'noise']));
 }

@@ -1,1 +1,1 @@
-export {};
+export * from './inverted-pendulum.js';

@@ -1,0 +1,91 @@
+import {
+  checkModel,
+  checkOptions,
+  type Estimated,
+  type FrameOperator,
+  lift,
+  type Measured,
+  type Model,
+  ResiduaError,
+  readInput,
+  readReadings,
+} from '@residua/core';
+import {
+  addProduct,
+  allFinite,
+  congruence,
+  flatten,
+  fromRows,
+  multiply,
+  relativeSize,
+  subtractProduct,
+} from '@residua/math';
+import { Matrix } from 'ml-matrix';
+import { checkBelief, type InitialBelief } from '../estimators/initial-belief.js';
+import { type CompensatorGains, toSystem } from './check-loop.js';
+import { type Correction, correctionFor, nextError, steadyEstimator } from './fixed-gain-covariance.js';
+
+export interface FixedGainFilterOptions {
+  /** Without a `covariance`, the filter starts in its steady state. */
+  readonly initial?: InitialBelief;
+}
+
+interface FilterState {
+  /** `A x̂ + L r`: the next prediction, but for the input. */
+  ahead: number[];
+  /** The covariance of its error, while that is not the steady one. */
+  unsettled: number[][] | null;
+}
+
+const SETTLED = 1e-9;
+
+/**
+ * The estimator `x̂⁺ = A x̂ + B u + L (y − C x̂)` for a given gain, with the covariances that this model has under it.
+ * With multiplicative noise they depend on `K` too, and a mean-square unstable loop is refused.
+ */
+export function fixedGainFilter(
+  model: Model,
+  gains: CompensatorGains,
+  options: FixedGainFilterOptions = {},
+): FrameOperator<Measured, Estimated> {
+  checkOptions('fixedGainFilter', options, ['initial']);
+  const system = toSystem(checkModel(model));
+  const initial = checkBelief(options.initial, system.A.rows);
+  const estimator = steadyEstimator(system, gains);
+  const [A, B, C, L] = [system.A, system.B, system.C, estimator.L].map(M => flatten(M));
+  const steady = correctionFor(estimator, estimator.P, new Array<number>(C.rows).fill(1));
+  const first =
+    options.initial?.covariance === undefined
+      ? null
+      : congruence(system.A, initial.covariance).add(estimator.W).to2DArray();
+
+  /** A gap widens the error for a while. Following that keeps the frames after it from alarming. */
+  function follow(state: FilterState, residual: readonly number[]): Correction {
+    const present = residual.map(entry => (Number.isNaN(entry) ? 0 : 1));
+    const P = state.unsettled === null ? estimator.P : fromRows(state.unsettled);
+    const next = nextError(estimator, P, present);
+    const settled = relativeSize(Matrix.sub(next, estimator.P), estimator.P, Number.EPSILON) < SETTLED;
+    state.unsettled = settled ? null : next.to2DArray();
+    return correctionFor(estimator, P, present);
+  }
+
+  return lift({
+    name: 'fixedGainFilter',
+    config: { A: system.A, B: system.B, C: system.C, L: estimator.L },
+    init: (): FilterState => ({ ahead: multiply(A, initial.mean), unsettled: first }),
+    step(state, frame: Measured): Estimated {
+      const y = readReadings(frame, C.rows);
+      const prediction = addProduct(state.ahead, B, readInput(frame, B.columns));
+      const residual = subtractProduct(y, C, prediction);
+      const complete = allFinite(residual);
+      const { gain, covariance, residualCovariance } =
+        complete && state.unsettled === null ? steady : follow(state, residual);
+      const seen = complete ? residual : residual.map((entry, i) => (Number.isNaN(y[i]) ? 0 : entry));
+
+      const estimate = addProduct(prediction.slice(), gain, seen);
+      if (!allFinite(estimate)) throw new ResiduaError('DIVERGED', 'the estimate overflowed.');
+      state.ahead = addProduct(multiply(A, prediction), L, seen);
+      return { prediction, estimate, covariance, residual, residualCovariance };
+    },
+  });
+}
