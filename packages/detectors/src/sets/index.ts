@@ -1,1 +1,1 @@
-export {};
+export * from './set-membership.js';

@@ -1,5 +1,5 @@
 export * from './flat-matrix.js';
-export * from './ldl.js';
-export * from './ud-factor.js';
 export * from './generator-list.js';
+export * from './ldl.js';
 export * from './ud-add.js';
+export * from './ud-factor.js';

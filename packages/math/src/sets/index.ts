@@ -1,1 +1,7 @@
-export {};
+export { absoluteSum, covariationOf, type Generators, withBox } from './generators.js';
+export type { Strip } from './intersect-strip.js';
+export * from './invariant-set.js';
+export * from './modal-invariant-set.js';
+export * from './reduce.js';
+export * from './rounding.js';
+export * from './zonotope.js';
