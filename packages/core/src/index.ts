@@ -17,6 +17,7 @@ export {
   requireProbability,
 } from '@residua/math';
 export * from './blocks/forward.js';
+export { type Draft, liftInPlace, markUnseen } from './blocks/in-place.js';
 export * from './blocks/lift.js';
 export { claimState } from './blocks/scope.js';
 export type { BlockContext, Stateful } from './blocks/stateful.js';

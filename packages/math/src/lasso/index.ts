@@ -1,1 +1,3 @@
-export {};
+export * from './block-descent.js';
+export * from './group-lasso.js';
+export * from './groups.js';

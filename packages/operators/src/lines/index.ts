@@ -1,1 +1,1 @@
-export {};
+export * from './design-line.js';

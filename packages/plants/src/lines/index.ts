@@ -1,1 +1,3 @@
-export {};
+export * from './production-line.js';
+export type { StageAttack } from './stage-attack.js';
+export * from './three-stage-line.js';

@@ -1,0 +1,3 @@
+export * from './check-line.js';
+export * from './line.js';
+export * from './read-design.js';

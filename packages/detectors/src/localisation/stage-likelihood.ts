@@ -1,0 +1,60 @@
+import {
+  checkOptions,
+  type FrameOperator,
+  type LineDesign,
+  lift,
+  type Measured,
+  readDesign,
+  requireOneOf,
+} from '@residua/core';
+import { fromRows } from '@residua/math';
+import { type Gaps, LineSmoother } from './line-smoother.js';
+import type { Localised } from './localised.js';
+import { RatioModel } from './ratio-model.js';
+import { type RatioOptions, RatioTests } from './ratio-tests.js';
+import { partReader } from './read-part.js';
+import { oncePer, Recent } from './recent.js';
+import { type Sight, sightOf } from './sight.js';
+
+export interface StageLikelihoodOptions extends RatioOptions {
+  /**
+   * `lost`, the default: a missing reading was taken and steered the later stages, but did not arrive here.
+   * `unmeasured`: it was never taken, and the stage's filter left out its share of the correction.
+   */
+  readonly gaps?: Gaps;
+}
+
+const models = /* @__PURE__ */ new WeakMap<LineDesign, RatioModel>();
+
+/**
+ * Names the stages whose sensors are biased, by each stage's likelihood ratio for the latest part and for a moving
+ * average of parts. The first finds a large bias at once, and the second a small one soon.
+ */
+export function stageLikelihood(
+  design: LineDesign,
+  options: StageLikelihoodOptions,
+): FrameOperator<Measured, Localised> {
+  const stages = readDesign('stageLikelihood', design);
+  checkOptions('stageLikelihood', options, ['falseAlarmRate', 'runLength', 'weight', 'gaps']);
+  const gaps = requireOneOf('gaps', options.gaps ?? 'lost', ['lost', 'unmeasured']);
+  const model = oncePer(models, design, () => new RatioModel(fromRows(design.information), design.sensors));
+  const tests = new RatioTests('stageLikelihood', model, options);
+  const read = partReader(design.sensors, design.mean);
+  const whole = new LineSmoother(stages, [], gaps);
+  const partial = new Recent<{ smoother: LineSmoother; sights: (Sight | null)[] }>(64);
+
+  return lift({
+    name: 'stageLikelihood',
+    config: { line: design.line, weight: tests.weight },
+    init: () => tests.init(),
+    step(memory, frame: Measured): Localised {
+      const { y, missing } = read(frame);
+      if (missing.length === 0) return tests.step(memory, frame, { scores: whole.scores(y) });
+      const { smoother, sights } = partial.get(missing.join(), () => {
+        const smoother = new LineSmoother(stages, missing, gaps);
+        return { smoother, sights: smoother.information.map((own, k) => sightOf(own, model.groups.bases[k])) };
+      });
+      return tests.step(memory, frame, { scores: smoother.scores(y), sights });
+    },
+  });
+}
