@@ -48,7 +48,7 @@ test.each(packages)('%s imports only the packages above it, and only through the
   ).toEqual([]);
 });
 
-test.each(packages.filter(name => !['io', 'cli'].includes(name)))('%s needs nothing of Node', name => {
+test.each(packages.filter(name => !['io', 'cli', 'testing'].includes(name)))('%s needs nothing of Node', name => {
   expect(importsOf(name).filter(({ specifier }) => specifier.startsWith('node:'))).toEqual([]);
 });
 

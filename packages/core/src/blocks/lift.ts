@@ -1,6 +1,6 @@
-import { describe, requireFunction } from '@residua/math';
+import { requireFunction } from '@residua/math';
 import type { Observable } from 'rxjs';
-import { badFrame } from '../frames/read-frame.js';
+import { checkFrame, markUnseen } from './in-place.js';
 import { type Stateful, statefulPart } from './stateful.js';
 import { transduce } from './transduce.js';
 
@@ -20,13 +20,10 @@ export function lift<Needs extends object, Adds extends object, State>(
   requireFunction('init', block?.init);
   requireFunction('step', block.step);
 
-  return transduce<Needs, Needs & Adds, State>({
+  const extend = transduce<Needs, Needs & Adds, State>({
     ...statefulPart(block),
-    step(state, frame, emit) {
-      if (typeof frame !== 'object' || frame === null)
-        throw badFrame(`the frame is ${describe(frame)}, not an object.`);
-      // Object.assign is nine times as fast as a spread here.
-      emit(Object.assign({}, frame, block.step(state, frame)));
-    },
-  }) as FrameOperator<Needs, Adds>;
+    // Object.assign is nine times as fast as a spread here.
+    step: (state, frame, emit) => emit(Object.assign({}, frame, block.step(state, checkFrame(frame)))),
+  });
+  return ((source: Observable<Needs>) => markUnseen(extend(source))) as FrameOperator<Needs, Adds>;
 }

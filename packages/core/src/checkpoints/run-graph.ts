@@ -1,4 +1,5 @@
-import { type Observer, type OperatorFunction, Subject, type Unsubscribable } from 'rxjs';
+import type { Observer, OperatorFunction, Unsubscribable } from 'rxjs';
+import { fanOut } from '../blocks/fan-out.js';
 import { currentScope, enterScope, type Scope } from '../blocks/scope.js';
 import { type Checkpoint, readCheckpoint } from './checkpoint.js';
 import { GraphScope } from './graph-scope.js';
@@ -34,14 +35,14 @@ export function runGraph<In, Out>(
 ): RunningGraph<In> {
   const outer = currentScope();
   const scope = new GraphScope(seed ?? outer?.seed, from === undefined ? undefined : readCheckpoint(from));
-  const input = new Subject<In>();
+  const input = fanOut<In>();
   let started = false;
   let startError: { readonly error: unknown } | undefined;
 
   enterScope(scope);
   try {
     // The observer is not part of the graph, so blocks that it starts belong to the scope outside.
-    const subscription = graph(input.asObservable()).subscribe({
+    const subscription = graph(input.stream).subscribe({
       next: within(outer, output => observer.next(output)),
       complete: within<void>(outer, () => observer.complete()),
       error: within(outer, error => {
@@ -58,9 +59,9 @@ export function runGraph<In, Out>(
       throw error;
     }
     return {
-      next: within(scope, value => input.next(value)),
-      error: error => input.error(error),
-      complete: () => input.complete(),
+      next: within(scope, input.next),
+      error: input.error,
+      complete: input.complete,
       unsubscribe: () => subscription.unsubscribe(),
       checkpoint: () => scope.checkpoint(),
     };

@@ -1,6 +1,8 @@
 import { checkOptions, requireFunction, requireInteger, requirePositive } from '@residua/math';
-import { Observable, type OperatorFunction, Subject } from 'rxjs';
+import { map, Observable, type OperatorFunction } from 'rxjs';
+import { fanOut } from '../blocks/fan-out.js';
 import { forward } from '../blocks/forward.js';
+import { isUnseen } from '../blocks/in-place.js';
 import { claimState } from '../blocks/scope.js';
 import type { Stateful } from '../blocks/stateful.js';
 import { type CheckpointOptions, scoped } from '../checkpoints/checkpointed.js';
@@ -28,13 +30,11 @@ function loop<Frame, Out>(plant: Plant<Frame>, pipeline: OperatorFunction<Frame,
   return ticks =>
     new Observable<Out>(subscriber => {
       const held = claimState(hold);
-      const drives = new Observable<Drive>(toPlant => {
-        ticks.subscribe(forward(toPlant, { next: () => toPlant.next(held.drive) }));
-      });
+      const samples = plant(ticks.pipe(map(() => held.drive)));
       // However often a branching pipeline subscribes, there is one plant.
-      const frames = new Subject<Frame>();
+      const frames = fanOut<Frame>(isUnseen(samples));
 
-      pipeline(frames.asObservable()).subscribe(
+      pipeline(frames.stream).subscribe(
         forward<Out>(subscriber, {
           next(output) {
             const drive = output as Drive | null | undefined;
@@ -44,7 +44,7 @@ function loop<Frame, Out>(plant: Plant<Frame>, pipeline: OperatorFunction<Frame,
           },
         }),
       );
-      subscriber.add(plant(drives).subscribe(frames));
+      samples.subscribe(forward(subscriber, frames));
     });
 }
 
@@ -67,9 +67,9 @@ export function closedLoop<Frame, Out>(
   const run = scoped(loop(plant, pipeline), options, seed);
 
   return new Observable<Out>(subscriber => {
-    const ticks = new Subject<void>();
+    const ticks = fanOut<void>();
     let left = steps;
-    run(ticks).subscribe(subscriber);
+    run(ticks.stream).subscribe(subscriber);
     (options.clock ?? simulatedClock()).pace(
       period,
       () => {

@@ -1,7 +1,15 @@
-import { checkOptions, type FrameOperator, judge, lift, type Residual, requireProbability } from '@residua/core';
+import {
+  checkOptions,
+  type Draft,
+  type FrameOperator,
+  judge,
+  liftInPlace,
+  type Residual,
+  requireProbability,
+} from '@residua/core';
 import { chiSquareThreshold } from '@residua/math';
 import { perDegrees } from './per-degrees.js';
-import { type Tested, tested } from './tested.js';
+import type { Tested } from './tested.js';
 import { Whitener } from './whitener.js';
 
 export interface ChiSquareOptions {
@@ -16,14 +24,19 @@ export function chiSquare(options: ChiSquareOptions): FrameOperator<Residual, Te
   const limitFor = perDegrees(degrees => chiSquareThreshold(degrees, falseAlarmRate));
   const whitener = new Whitener();
 
-  return lift({
+  return liftInPlace({
     name: 'chiSquare',
     init: () => null,
-    step(_state, frame: Residual): Tested {
+    write(_state, frame: Draft<Residual, Tested>) {
       whitener.read(frame);
-      if (whitener.present.length === 0) return tested(judge(frame, 'chiSquare', null), null);
-      const score = whitener.energy / limitFor(whitener.degrees);
-      return tested(judge(frame, 'chiSquare', score, score > 1 ? whitener.suspects() : undefined), whitener.energy);
+      const statistic = whitener.present.length === 0 ? null : whitener.energy;
+      const score = statistic === null ? null : statistic / limitFor(whitener.degrees);
+      const judged = judge(frame, 'chiSquare', score, score !== null && score > 1 ? whitener.suspects() : undefined);
+      frame.statistic = statistic;
+      frame.score = judged.score;
+      frame.alarm = judged.alarm;
+      frame.suspects = judged.suspects;
+      frame.verdicts = judged.verdicts;
     },
   });
 }

@@ -103,16 +103,14 @@ test('a weight that is asymmetric in its last bit is accepted', () => {
   expectClose(solve(0.1 + 0.2), solve(0.3), 1e-14);
 });
 
-const problems = fc
-  .tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 3 }))
-  .chain(([n, m]) =>
-    fc.record({
-      A: sparseMatrix(n, n),
-      B: sparseMatrix(n, m),
-      root: sparseMatrix(n + m, n + m),
-      inputCost: fc.constantFrom(0, 1),
-    }),
-  );
+const problems = fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 3 })).chain(([n, m]) =>
+  fc.record({
+    A: sparseMatrix(n, n),
+    B: sparseMatrix(n, m),
+    root: sparseMatrix(n + m, n + m),
+    inputCost: fc.constantFrom(0, 1),
+  }),
+);
 
 test('every stabilisable problem gets a solution that meets the equation and stabilises the loop', () => {
   fc.assert(

@@ -6,16 +6,14 @@ import { congruence } from '../matrices/symmetric.js';
 import { flatten } from './flat-matrix.js';
 import { udCovariance, udFactor, udObserve, udProject, udPropagator } from './ud-factor.js';
 
-const cases = fc
-  .integer({ min: 1, max: 9 })
-  .chain(n =>
-    fc.record({
-      P: sparseMatrix(n, n).map(gram),
-      W: sparseMatrix(n, 2).map(gram),
-      A: sparseMatrix(n, n),
-      C: sparseMatrix(3, n),
-    }),
-  );
+const cases = fc.integer({ min: 1, max: 9 }).chain(n =>
+  fc.record({
+    P: sparseMatrix(n, n).map(gram),
+    W: sparseMatrix(n, 2).map(gram),
+    A: sparseMatrix(n, n),
+    C: sparseMatrix(3, n),
+  }),
+);
 
 test('the factored time update is A P Aᵀ + W, and the projection is C P Cᵀ + V', () => {
   fc.assert(

@@ -15,37 +15,92 @@ export interface UdFactor {
 interface Weighted {
   readonly rows: Float64Array;
   readonly weights: Float64Array;
+  readonly ends: Int32Array;
   readonly scratch: Float64Array;
 }
 
 function weighted(size: number, width: number): Weighted {
   return {
-    rows: new Float64Array(size * width),
+    rows: new Float64Array((size + 1) * width),
+    ends: new Int32Array(size).fill(width),
     weights: new Float64Array(width).fill(1),
     scratch: new Float64Array(width),
   };
 }
 
-/** Modified weighted Gram–Schmidt, from the last row up. It uses up `rows`. */
-function triangularise({ U, D }: UdFactor, { rows, weights, scratch }: Weighted): void {
+/**
+ * Modified weighted Gram–Schmidt, from the last row up. It uses up `rows`. Row `j` and those below it must be zero
+ * from the column `ends[j]` on. Two rows go at a time, which shares the loads and hides the latency of the sums.
+ */
+function triangularise({ U, D }: UdFactor, { rows, weights, ends, scratch }: Weighted): void {
   const n = D.length;
   const width = weights.length;
   for (let j = n - 1; j >= 0; j--) {
     const pivot = j * width;
+    const end = ends[j];
     let variance = 0;
-    for (let k = 0; k < width; k++) {
+    for (let k = 0; k < end; k++) {
       scratch[k] = weights[k] * rows[pivot + k];
       variance += scratch[k] * rows[pivot + k];
     }
     D[j] = variance;
     U[j * n + j] = 1;
-    for (let i = 0; i < j; i++) {
-      const row = i * width;
+    for (let i = 0; i < j; i += 2) {
+      // An odd row out is paired with the spare row at the end.
+      const first = i * width;
+      const second = (i + 1 < j ? i + 1 : n) * width;
+      let a = 0;
+      let b = 0;
+      for (let k = 0; k < end; k++) {
+        const weighted = scratch[k];
+        a += rows[first + k] * weighted;
+        b += rows[second + k] * weighted;
+      }
+      a = variance > 0 ? a / variance : 0;
+      b = variance > 0 ? b / variance : 0;
+      U[i * n + j] = a;
+      if (i + 1 < j) U[(i + 1) * n + j] = b;
+      for (let k = 0; k < end; k++) {
+        const entry = rows[pivot + k];
+        rows[first + k] -= a * entry;
+        rows[second + k] -= b * entry;
+      }
+    }
+  }
+}
+
+/** Writes `M U` into rows of `width` entries, four rows at a time where it can. */
+function timesTriangle(
+  { rows, columns: n, data }: FlatMatrix,
+  U: Float64Array,
+  target: Float64Array,
+  width: number,
+): void {
+  let i = 0;
+  for (; i + 3 < rows; i += 4) {
+    for (let j = 0; j < n; j++) {
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
+      for (let k = 0, at = i * n; k <= j; k++, at++) {
+        const entry = U[k * n + j];
+        a += data[at] * entry;
+        b += data[at + n] * entry;
+        c += data[at + 2 * n] * entry;
+        d += data[at + 3 * n] * entry;
+      }
+      target[i * width + j] = a;
+      target[(i + 1) * width + j] = b;
+      target[(i + 2) * width + j] = c;
+      target[(i + 3) * width + j] = d;
+    }
+  }
+  for (; i < rows; i++) {
+    for (let j = 0; j < n; j++) {
       let sum = 0;
-      for (let k = 0; k < width; k++) sum += rows[row + k] * scratch[k];
-      const share = variance > 0 ? sum / variance : 0;
-      U[i * n + j] = share;
-      for (let k = 0; k < width; k++) rows[row + k] -= share * rows[pivot + k];
+      for (let k = 0; k <= j; k++) sum += data[i * n + k] * U[k * n + j];
+      target[i * width + j] = sum;
     }
   }
 }
@@ -63,10 +118,14 @@ export function udFactor(P: Matrix): UdFactor {
 export function udPropagator(W: Matrix): (factor: UdFactor, A: FlatMatrix) => void {
   const n = W.rows;
   const noise = udFactor(W);
-  const sources = Array.from(noise.D.keys()).filter(j => noise.D[j] > 0);
+  // Last first: the noise's factor is triangular, so each row then ends in zeros that need no work.
+  const sources = Array.from(noise.D.keys())
+    .filter(j => noise.D[j] > 0)
+    .reverse();
   const width = n + sources.length;
   const work = weighted(n, width);
-  const { rows, weights } = work;
+  const { rows, weights, ends } = work;
+  for (let j = 0; j < n; j++) ends[j] = n + sources.filter(source => source >= j).length;
   const noiseRows = Float64Array.from({ length: n * sources.length }, (_, at) => {
     return noise.U[Math.floor(at / sources.length) * n + sources[at % sources.length]];
   });
@@ -75,15 +134,10 @@ export function udPropagator(W: Matrix): (factor: UdFactor, A: FlatMatrix) => vo
     n,
   );
 
-  return (factor, { data: A }) => {
-    const { U, D } = factor;
+  return (factor, A) => {
+    timesTriangle(A, factor.U, rows, width);
     for (let i = 0, at = 0; i < n; i++) {
-      weights[i] = D[i];
-      for (let j = 0; j < n; j++) {
-        let sum = 0;
-        for (let k = 0; k <= j; k++) sum += A[i * n + k] * U[k * n + j];
-        rows[i * width + j] = sum;
-      }
+      weights[i] = factor.D[i];
       for (let j = n; j < width; j++) rows[i * width + j] = noiseRows[at++];
     }
     triangularise(factor, work);
@@ -148,14 +202,8 @@ export function udCovariance({ U, D }: UdFactor): number[][] {
 
 /** `C P Cᵀ + V` as fresh rows, exactly symmetric. `scratch` is as large as `C`. */
 export function udProject({ U, D }: UdFactor, C: FlatMatrix, V: FlatMatrix, scratch: Float64Array): number[][] {
-  const { rows: m, columns: n, data } = C;
-  for (let i = 0; i < m; i++) {
-    for (let j = 0; j < n; j++) {
-      let sum = 0;
-      for (let k = 0; k <= j; k++) sum += data[i * n + k] * U[k * n + j];
-      scratch[i * n + j] = sum;
-    }
-  }
+  const { rows: m, columns: n } = C;
+  timesTriangle(C, U, scratch, n);
   const S = new Array<number[]>(m);
   for (let i = 0; i < m; i++) {
     const row = new Array<number>(m);

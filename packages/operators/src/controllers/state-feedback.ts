@@ -1,8 +1,9 @@
 import {
   type Commanded,
   checkOptions,
+  type Draft,
   type FrameOperator,
-  lift,
+  liftInPlace,
   ResiduaError,
   readVector,
   requireOneOf,
@@ -52,13 +53,13 @@ export function stateFeedback<On extends 'prediction' | 'estimate' = 'prediction
   };
   const usual = offsetOf(options.setPoint ?? { state: zeros(states) });
 
-  return lift({
+  return liftInPlace({
     name: 'stateFeedback',
     init: () => null,
-    step(_state, frame: Steered<On>): Commanded {
+    write(_state, frame: Draft<Steered<On>, Commanded>) {
       const offset = frame.setPoint === undefined ? usual : offsetOf(frame.setPoint);
       const command = subtractProduct(offset, gain, readVector(on, frame[on], states, 'column of K'));
-      return { command: clamp ? clamp(command) : command };
+      frame.command = clamp ? clamp(command) : command;
     },
   });
 }

@@ -1,9 +1,10 @@
 import {
   checkModel,
   checkOptions,
+  type Draft,
   type Estimated,
   type FrameOperator,
-  lift,
+  liftInPlace,
   type Measured,
   type Model,
   noiseCovariances,
@@ -38,14 +39,14 @@ export function kalmanFilter(model: Model, options: KalmanFilterOptions = {}): F
   const first = filter.start(steady ? 'steady' : initial.covariance);
   const [A, B, C] = [flatten(checked.A), flatten(checked.B), flatten(checked.C)];
 
-  return lift({
+  return liftInPlace({
     name: 'kalmanFilter',
     config: matrices,
     init: () => ({
       estimate: initial.mean,
       uncertainty: { ...first, factor: { U: first.factor.U.slice(), D: first.factor.D.slice() } },
     }),
-    step(state, frame: Measured): Estimated {
+    write(state, frame: Draft<Measured, Estimated>) {
       const { uncertainty } = state;
       const y = readReadings(frame, C.rows);
       const prediction = addProduct(multiply(A, state.estimate), B, readInput(frame, B.columns));
@@ -57,8 +58,11 @@ export function kalmanFilter(model: Model, options: KalmanFilterOptions = {}): F
       if (!allFinite(estimate)) throw new ResiduaError('DIVERGED', 'the estimate overflowed.');
       state.estimate = estimate;
 
-      const { covariance, residualCovariance } = uncertainty;
-      return { prediction, estimate, covariance, residual, residualCovariance };
+      frame.prediction = prediction;
+      frame.estimate = estimate;
+      frame.covariance = uncertainty.covariance;
+      frame.residual = residual;
+      frame.residualCovariance = uncertainty.residualCovariance;
     },
   });
 }
