@@ -3,7 +3,10 @@ import { type Command, Option } from 'commander';
 import { parseList, parseRows, parseWhole } from './parsers.js';
 
 /** What `addTableFlags` parses. Each flag is the table option of the same name. */
-export type TableFlags = Omit<TableOptions, 'name' | 'columns'>;
+export type TableFlags = Pick<
+  TableOptions,
+  'rows' | 'separator' | 'decimal' | 'encoding' | 'header' | 'timeColumn' | 'dateOrder' | 'missing'
+>;
 
 /** Adds the flags that choose rows and that settle what a table leaves ambiguous. */
 export function addTableFlags(command: Command): Command {

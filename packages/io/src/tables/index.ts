@@ -1,1 +1,14 @@
-export * from './bytes/file-error.js';
+export { readText } from './bytes/decode.js';
+export { fileError } from './bytes/file-error.js';
+export { sourceName, type TableSource } from './bytes/open-bytes.js';
+export { readValue } from './cells/cell-reader.js';
+export { fromTable } from './from-table.js';
+export { findColumns, nameKey } from './layout/column-names.js';
+export { openTable, type Table } from './open-table.js';
+export { type Intervals, readIntervals } from './read-intervals.js';
+export { collectTable, readTable, type TableData } from './read-table.js';
+export type { TableRow } from './rows/row-reader.js';
+export { someOf } from './table-error.js';
+export type { TableOptions } from './table-options.js';
+export { formatTime } from './times/format-time.js';
+export { readTime } from './times/numeric-times.js';

@@ -20,7 +20,7 @@ export function declareDetect(program: Command): void {
         .choices(['text', 'ndjson', 'csv'])
         .default('text'),
     )
-    .option('--gap <rows>', 'how many quiet rows may lie inside one incident', parseWhole(0))
+    .option('--gap <rows>', 'how many quiet rows may lie inside one incident (default: 10)', parseWhole(0))
     .option('--fail-on-alarm', 'exit with status 1 if any row alarms');
   addTableFlags(command)
     .addHelpText('after', '\nExample:\n  residua detect model.json today.csv')

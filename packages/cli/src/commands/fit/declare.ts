@@ -7,6 +7,7 @@ export interface FitFlags extends TableFlags {
   readonly falseAlarmRate: number;
   readonly threshold: 'empirical' | 'moments';
   readonly ignore?: readonly string[];
+  readonly watch?: readonly string[];
 }
 
 export function declareFit(program: Command): void {
@@ -22,7 +23,8 @@ export function declareFit(program: Command): void {
         .choices(['empirical', 'moments'])
         .default('empirical'),
     )
-    .option('--ignore <a,b>', 'columns to leave out', parseList);
+    .option('--ignore <a,b>', 'columns to leave out', parseList)
+    .option('--watch <a,b>', 'columns to watch although they look like labels or counters', parseList);
   addTableFlags(command)
     .addHelpText('after', '\nExample:\n  residua fit healthy.csv -o model.json --ignore batch,shift')
     .action(async (files: string[], flags: FitFlags) => (await import('./run.js')).runFit(files, flags));
