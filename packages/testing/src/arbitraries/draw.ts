@@ -38,7 +38,7 @@ export function drawMatrix(rows: number, columns: number, random: Random): Rows 
   const density = pick([0.3, 1, 1], random);
   const M = rowsOf(rows, columns, () => (random.uniform() < density ? drawTenths(random, 2) : 0));
   if (rows === 0 || columns === 0) return M;
-  for (const row of M) if (row.every(entry => entry === 0)) row[random.integer(columns)] = 1;
+  for (const row of M) if (!row.some(Boolean)) row[random.integer(columns)] = 1;
   for (let j = 0; j < columns; j++) if (M.every(row => row[j] === 0)) M[random.integer(rows)][j] = 1;
   return M;
 }

@@ -1,0 +1,21 @@
+import { describe, ResiduaError, requireFunction } from '@residua/core';
+import type { Property } from './property.js';
+
+/** Checks every property of a suite, and rejects with one `PROPERTY_FAILED` error that tells of all that failed. */
+export async function assertAll(properties: Readonly<Record<string, Pick<Property, 'check'>>>): Promise<void> {
+  const entries = Object.entries(properties ?? {});
+  if (entries.length === 0) {
+    const message = `The suite is ${describe(properties)} with no properties: give one such as estimatorProperties(make).`;
+    throw new ResiduaError('INVALID_OPTION', message);
+  }
+  for (const [key, property] of entries) requireFunction(`${key}.check`, property?.check);
+
+  const failures: [key: string, message: string][] = [];
+  for (const [key, { check }] of entries) {
+    const { failure } = await check();
+    if (failure) failures.push([key, failure.message]);
+  }
+  if (failures.length === 0) return;
+  const summary = `${failures.length} of ${entries.length} properties failed: ${failures.map(([key]) => key).join(', ')}.`;
+  throw new ResiduaError('PROPERTY_FAILED', [summary, ...failures.map(([, message]) => message)].join('\n\n'));
+}
