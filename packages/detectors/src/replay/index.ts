@@ -1,1 +1,3 @@
-export {};
+export type { EchoOptions } from './command-echo.js';
+export * from './replay-detector.js';
+export * from './zonotopic-replay-detector.js';

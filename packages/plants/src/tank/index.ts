@@ -1,1 +1,1 @@
-export {};
+export * from './quadruple-tank.js';

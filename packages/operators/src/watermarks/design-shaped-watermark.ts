@@ -1,0 +1,42 @@
+import { checkOptions, type Model } from '@residua/core';
+import { congruence, covarianceRoot, solveSemidefinite, symmetricEigen, symmetrise } from '@residua/math';
+import type { Matrix } from 'ml-matrix';
+import type { LoopDesign } from './control-loop.js';
+import { carried, price, type ReplayLoop, replayLoop, settled, type WatermarkBudget } from './replay-loop.js';
+import { completeDesign, requireCorrelation, type WatermarkDesign } from './watermark-design.js';
+
+export interface ShapedWatermarkBudget extends WatermarkBudget {
+  /** How alike one sign is to the next: it flips with chance `(1 − correlation) / 2`. By default the quickest. */
+  readonly correlation?: number;
+}
+
+const CORRELATIONS = [-0.8, -0.5, 0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95];
+
+/** The `d` with the largest `tr(Σ⁻¹U) = dᵀG d` at the cost `dᵀH d`: the top generalised eigenvector of `(G, H)`. */
+function loudestDirection(loop: ReplayLoop, correlation: number): Matrix {
+  const { B, C, cut, sigma } = loop;
+  const heard = settled(cut.transpose(), symmetrise(C.transpose().mmul(solveSemidefinite(sigma, C))));
+  const lingering = cut.mmul(carried(cut, B, correlation)).mul(2);
+  const G = symmetrise(B.transpose().mmul(heard).mmul(lingering.add(B)));
+  const H = price(loop, correlation);
+  const unitCost = solveSemidefinite(H, covarianceRoot(H));
+  const { vectors } = symmetricEigen(congruence(unitCost.transpose(), G));
+  const d = unitCost.mmul(vectors.getColumnVector(vectors.columns - 1));
+  return d.mul(Math.sqrt(loop.meanExtraCost) * (d.sum() < 0 ? -1 : 1));
+}
+
+/**
+ * Designs `ξ = d·s` with `s = ±1`: `d` is the direction that a replay shows most for its cost, and the sign's
+ * correlation is the one with the least simulated delay.
+ */
+export function designShapedWatermark(
+  model: Model,
+  design: LoopDesign,
+  budget: ShapedWatermarkBudget,
+): WatermarkDesign {
+  checkOptions('designShapedWatermark', budget, ['extraCost', 'correlation', 'on']);
+  const loop = replayLoop(model, design, budget);
+  return (budget.correlation === undefined ? CORRELATIONS : [requireCorrelation(budget.correlation)])
+    .map(correlation => completeDesign(loop, loudestDirection(loop, correlation), { signal: 'binary', correlation }))
+    .reduce((best, other) => (other.expectedDelay < best.expectedDelay ? other : best));
+}
