@@ -14,17 +14,17 @@ export function residualMoments(options: ResidualMomentsOptions = {}): OperatorF
   const order = checkOrder(checkOptions('residualMoments', options, ['order']).order);
   const whitener = new Whitener();
 
-  return transduce<Residual, MomentEstimate, MomentSums>({
+  return transduce<Residual, MomentEstimate, { sums: MomentSums; skipped: number }>({
     name: 'residualMoments',
     config: { order },
-    init: () => emptySums(order),
-    step(sums, frame) {
+    init: () => ({ sums: emptySums(order), skipped: 0 }),
+    step(state, frame) {
       whitener.read(frame);
-      addEnergy(sums, whitener);
+      if (!addEnergy(state.sums, whitener)) state.skipped++;
     },
-    flush(sums, emit) {
-      if (sums.count === 0) throw new ResiduaError('TOO_FEW_ROWS', 'residualMoments: no frame had all its readings.');
-      emit(estimateFrom(sums));
+    flush({ sums, skipped }, emit) {
+      if (sums.count > 0) emit(estimateFrom(sums));
+      else if (skipped > 0) throw new ResiduaError('TOO_FEW_ROWS', 'residualMoments: no frame had all its readings.');
     },
   });
 }

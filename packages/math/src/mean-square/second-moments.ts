@@ -1,4 +1,6 @@
 import { Matrix } from 'ml-matrix';
+import { congruenceAdder } from '../kernels/add-congruence.js';
+import { type FlatMatrix, flatten } from '../kernels/flat-matrix.js';
 import { block, blockMatrix } from '../matrices/blocks.js';
 import { spectralRadius } from '../matrices/eigen.js';
 import { largestEntry } from '../matrices/norms.js';
@@ -30,11 +32,16 @@ function nominalLoop({ A, B, C }: UncertainSystem, { K, L }: GainMatrices): Matr
 
 /** `S ↦ Σ Dᵏ S Dᵏᵀ`, by doubling with the powers of `D` kept; undefined where `D` is not stable. */
 function nominalSum(D: Matrix): PositiveMap | undefined {
-  const powers: Matrix[] = [];
+  const powers: FlatMatrix[] = [];
   for (let power = D; !(largestEntry(power) < 1e-12); power = power.mmul(power)) {
-    if (powers.push(power) > MOST_DOUBLINGS || !(largestEntry(power) < 1e60)) return undefined;
+    if (powers.push(flatten(power)) > MOST_DOUBLINGS || !(largestEntry(power) < 1e60)) return undefined;
   }
-  return S => powers.reduce((sum, power) => congruence(power, sum).add(sum), S.clone());
+  const addCongruence = congruenceAdder(D.rows);
+  return S => {
+    const { data: sum } = flatten(S);
+    for (const power of powers) addCongruence(sum, power, sum);
+    return Matrix.from1DArray(D.rows, D.rows, sum);
+  };
 }
 
 /** How noises of covariance `W` and `V` enter `z`. */

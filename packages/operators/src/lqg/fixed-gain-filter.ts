@@ -1,9 +1,10 @@
 import {
   checkModel,
   checkOptions,
+  type Draft,
   type Estimated,
   type FrameOperator,
-  lift,
+  liftInPlace,
   type Measured,
   type Model,
   ResiduaError,
@@ -69,11 +70,11 @@ export function fixedGainFilter(
     return correctionFor(estimator, P, present);
   }
 
-  return lift({
+  return liftInPlace({
     name: 'fixedGainFilter',
     config: { A: system.A, B: system.B, C: system.C, L: estimator.L },
     init: (): FilterState => ({ ahead: multiply(A, initial.mean), unsettled: first }),
-    step(state, frame: Measured): Estimated {
+    write(state, frame: Draft<Measured, Estimated>) {
       const y = readReadings(frame, C.rows);
       const prediction = addProduct(state.ahead, B, readInput(frame, B.columns));
       const residual = subtractProduct(y, C, prediction);
@@ -85,7 +86,11 @@ export function fixedGainFilter(
       const estimate = addProduct(prediction.slice(), gain, seen);
       if (!allFinite(estimate)) throw new ResiduaError('DIVERGED', 'the estimate overflowed.');
       state.ahead = addProduct(multiply(A, prediction), L, seen);
-      return { prediction, estimate, covariance, residual, residualCovariance };
+      frame.prediction = prediction;
+      frame.estimate = estimate;
+      frame.covariance = covariance;
+      frame.residual = residual;
+      frame.residualCovariance = residualCovariance;
     },
   });
 }
