@@ -1,7 +1,7 @@
 import { Matrix, SingularValueDecomposition, solve } from 'ml-matrix';
 import { checkOptions, requireInteger } from '../checks/options.js';
 import { zeros } from '../kernels/flat-matrix.js';
-import { formatMode } from '../matrices/eigen.js';
+import { formatMode, type Mode } from '../matrices/eigen.js';
 import { eigen } from '../matrices/eigenbasis.js';
 import type { MatrixLike } from '../matrices/to-matrix.js';
 import { ResiduaError } from '../residua-error.js';
@@ -20,11 +20,31 @@ function refuse(why: string): never {
   throw new ResiduaError('NO_SOLUTION', `The modal construction fails because ${why}: use invariantSet.`);
 }
 
+/**
+ * A complex eigenvector's phase is free, and the box depends on it. Making its last entry real gives the published
+ * table to every digit; making the largest entry real is up to 1% off.
+ */
+function turnLastEntriesReal(V: Matrix, modes: readonly Mode[]): void {
+  let column = 0;
+  for (const { imaginary } of modes) {
+    if (imaginary === 0) column++;
+    if (imaginary <= 0) continue;
+    const [re, im] = [V.getColumn(column), V.getColumn(column + 1)];
+    const sizes = re.map((entry, i) => Math.hypot(entry, im[i]));
+    const last = sizes.findLastIndex(size => size > 1e-9 * Math.max(...sizes));
+    const [cos, sin] = [re[last] / sizes[last], im[last] / sizes[last]];
+    const turned = re.map((entry, i) => [entry * cos + im[i] * sin, im[i] * cos - entry * sin]);
+    V.setSubMatrix(turned, 0, column);
+    column += 2;
+  }
+}
+
 /** `V diag(b)` with `b = (I − |V⁻¹A V|)⁻¹ |V⁻¹E| 1`. */
 function modalBox(A: Matrix, E: Matrix): Matrix {
   const { modes, vectors: V } = eigen(A);
   const turning = modes.find(mode => Math.abs(mode.real) + Math.abs(mode.imaginary) >= 1);
   if (turning) refuse(`the mode ${formatMode(turning)} of A has |Re| + |Im| of 1 or more`);
+  turnLastEntriesReal(V, modes);
   const lengths = (M: Matrix, by: 'row' | 'column'): number[] => Matrix.abs(M).sum(by);
   V.divRowVector(lengths(V, 'column'));
   const rows = lengths(V, 'row');
