@@ -1,1 +1,16 @@
-export {};
+export {
+  type ColumnReport,
+  type ColumnRole,
+  type FitMonitorOptions,
+  type FitProgress,
+  fitMonitor,
+  type HealthyData,
+  type Monitored,
+  type MonitorInput,
+  type MonitorModel,
+  type MonitorNotice,
+  type MonitorThreshold,
+  monitor,
+  readMonitorModel,
+  type SuspectExplanation,
+} from '@residua/monitor';

@@ -1,3 +1,5 @@
+import type { MonitorParameters } from './parameters.js';
+
 /**
  * What `fitMonitor` made of a column. The first four are watched; the rest are left out.
  *
@@ -39,7 +41,7 @@ export interface MonitorModel {
   readonly columns: readonly ColumnReport[];
   /** The share of healthy rows that may alarm, as asked for. */
   readonly falseAlarmRate: number;
-  /** The share of held-out healthy rows that did alarm. */
+  /** The share of healthy rows that alarmed while held out from both the predictor and the limits. */
   readonly measuredFalseAlarmRate: number;
   readonly threshold: MonitorThreshold;
   /** How many rows it was fitted on. */
@@ -48,4 +50,6 @@ export interface MonitorModel {
   readonly interval: number | null;
   /** Reasons to distrust the fit, each a sentence. */
   readonly warnings: readonly string[];
+  /** The numbers that `monitor` runs on. Their layout belongs to the format version, not to the API. */
+  readonly parameters: MonitorParameters;
 }

@@ -1,0 +1,83 @@
+import {
+  type FrameOperator,
+  type Judged,
+  judge,
+  lift,
+  type Readings,
+  type Residual,
+  readReadings,
+} from '@residua/core';
+import type { MonitorModel } from './model/monitor-model.js';
+import { readMonitorModel } from './model/read-monitor-model.js';
+import { blame, type SuspectExplanation } from './watch/blame.js';
+import { covariancesInUnits } from './watch/covariances-in-units.js';
+import { followTime, type MonitorNotice, roundingNotice } from './watch/notices.js';
+import { Watcher } from './watch/watcher.js';
+import { runState, type WatcherState, watcherState } from './watch/watcher-state.js';
+
+/** What `monitor` needs of a frame. */
+export interface MonitorInput {
+  /** The readings, in the order of `model.channels`. */
+  readonly y: Readings;
+  /** The time in milliseconds. With it, a gap or a restart is not taken for a jump. */
+  readonly t?: number | null;
+}
+
+/** What `monitor` adds. Suspects are places in `model.channels`. */
+export interface Monitored extends Judged, Residual {
+  /** What each channel was expected to read, from the rows before. */
+  readonly expected: number[];
+  /** One entry for each of the monitor's suspects; empty without an alarm. */
+  readonly explanation: readonly SuspectExplanation[];
+  /** Gaps, and changes of rate or resolution. Nearly always empty. */
+  readonly notices: readonly MonitorNotice[];
+}
+
+const NO_EXPLANATION: readonly SuspectExplanation[] = /* @__PURE__ */ Object.freeze([]);
+
+/** Judges each frame against a model that `fitMonitor` learnt from healthy data. */
+export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monitored> {
+  const { parameters, channels, interval } = readMonitorModel(model);
+  const watcher = new Watcher(parameters);
+  const covarianceOf = covariancesInUnits(parameters.profiles);
+  const { prediction, residual: standardised } = watcher.innovations.predictor;
+
+  function explain({ run }: WatcherState, y: readonly number[], expected: number[]): SuspectExplanation[] {
+    const { predicted, innovations, weighting, findings } = watcher;
+    const residual = predicted
+      ? { z: innovations.z, recent: run.recent, averages: run.averages, weighting }
+      : undefined;
+    return blame(model, { y, expected, findings: findings.alarming, residual });
+  }
+
+  return lift({
+    name: 'monitor',
+    config: { channels, interval, parameters },
+    init: () => watcherState(parameters),
+    step(state, frame: MonitorInput): Monitored {
+      const y = readReadings(frame, channels.length);
+      let notices = followTime(state.notices, frame.t, interval);
+      if (state.notices.afterGap) state.run = runState(parameters);
+      const own = watcher.step(state, y);
+      const rounded =
+        watcher.weighting !== watcher.rounding.exact && roundingNotice(state.notices, state.rounding, model);
+      if (rounded) notices = [...notices, rounded];
+
+      const expected = new Array<number>(y.length);
+      const residual = new Array<number>(y.length);
+      for (let i = 0; i < y.length; i++) {
+        const { centre, scale } = parameters.profiles[i];
+        const guess = prediction[i] + standardised[i];
+        // After a missing reading the residual has been excused, and the expectation moves with it.
+        const excused = Number.isNaN(y[i]) ? guess : watcher.x[i] - standardised[i];
+        expected[i] = centre + scale * excused;
+        residual[i] = y[i] - expected[i];
+      }
+      const explanation = own !== null && own > 1 ? explain(state, y, expected) : NO_EXPLANATION;
+      const blamed = explanation.length > 0 ? explanation.map(({ channel }) => channel) : undefined;
+      const { score, alarm, suspects, verdicts } = judge(frame, 'monitor', own, blamed);
+      const residualCovariance = covarianceOf(watcher.predicted ? watcher.weighting : undefined);
+      return { expected, residual, residualCovariance, score, alarm, suspects, verdicts, explanation, notices };
+    },
+  });
+}

@@ -1,0 +1,45 @@
+import type { MonitorParameters } from '../model/parameters.js';
+import { type InnovationsState, innovationsState } from './innovations.js';
+import { type JumpState, jumpState } from './jumps.js';
+import { type NoticeState, noticeState } from './notices.js';
+import { type ReplayState, replayState } from './replays.js';
+import { type RoundingState, roundingState } from './rounding.js';
+import { type StatisticsState, statisticsState } from './statistics.js';
+
+/** What is remembered of one unbroken run of rows. A gap wipes it. */
+export interface RunState {
+  readonly innovations: InnovationsState;
+  readonly averages: StatisticsState;
+  readonly jumps: JumpState;
+  readonly replays: ReplayState;
+  /** The running mean of `P r`. */
+  readonly recent: Float64Array;
+  /** Each channel's last reading, and how often it has been repeated. */
+  readonly last: Float64Array;
+  readonly repeats: Float64Array;
+  alarmed: boolean;
+}
+
+export interface WatcherState {
+  run: RunState;
+  readonly rounding: RoundingState;
+  readonly notices: NoticeState;
+}
+
+export function runState({ profiles, lags }: MonitorParameters): RunState {
+  const channels = profiles.length;
+  return {
+    innovations: innovationsState(channels, lags),
+    averages: statisticsState(channels),
+    jumps: jumpState(channels),
+    replays: replayState(channels, profiles.filter(profile => profile.unrepeatable).length),
+    recent: new Float64Array(channels),
+    last: new Float64Array(channels).fill(Number.NaN),
+    repeats: new Float64Array(channels),
+    alarmed: false,
+  };
+}
+
+export function watcherState(parameters: MonitorParameters): WatcherState {
+  return { run: runState(parameters), rounding: roundingState(parameters.profiles.length), notices: noticeState() };
+}
