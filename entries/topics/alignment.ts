@@ -1,1 +1,23 @@
-export {};
+export type { Drop, DropOptions, DropReason, PlantGraph } from '@residua/core';
+export {
+  type AlarmOnSilenceOptions,
+  type AsyncPipeOptions,
+  alarmOnSilence,
+  asyncPipe,
+  type DropDuplicatesOptions,
+  dropDuplicates,
+  type Filled,
+  type FillGapsOptions,
+  fillGaps,
+  type JoinSensorsOptions,
+  joinSensors,
+  type PerPlantOptions,
+  perPlant,
+  type ReorderOptions,
+  type Resampled,
+  type ResampleOptions,
+  reorder,
+  resample,
+  type SensorReading,
+  type Silence,
+} from '@residua/operators';

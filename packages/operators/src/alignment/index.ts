@@ -1,1 +1,10 @@
-export {};
+export * from './alarm-on-silence.js';
+export * from './async-pipe.js';
+export * from './drop-duplicates.js';
+export * from './fill-gaps.js';
+export type { Resampled } from './grid.js';
+export type { ResampleOptions } from './grid-options.js';
+export * from './join-sensors.js';
+export * from './per-plant.js';
+export * from './reorder.js';
+export * from './resample.js';
