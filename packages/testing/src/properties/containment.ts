@@ -7,16 +7,16 @@ import { probe } from './observe.js';
 import { minus, outputMatrix, outputResidual, outputVector, presentPart } from './read-output.js';
 
 /** A `Zonotope`, or plain data of the same shape. */
-export interface ZonotopeLike {
+export interface EmittedSet {
   readonly center: ArrayLike<number>;
   readonly generators: readonly ArrayLike<number>[];
 }
 
 /** What the properties read of a set estimator's frames. The residual is optional, and tested if it is there. */
 export interface SetEstimatorOutput {
-  readonly stateSet: ZonotopeLike;
+  readonly stateSet: EmittedSet;
   readonly residual?: ArrayLike<number>;
-  readonly residualSet?: ZonotopeLike;
+  readonly residualSet?: EmittedSet;
 }
 
 /** A set estimator's word that `point` lies in a set, whose centre is `error` away from it. */

@@ -1,4 +1,4 @@
-import { ResiduaError, requireFunction, requirePositive, type Simulated } from '@residua/core';
+import { describe, ResiduaError, requireFunction, requirePositive, type Simulated } from '@residua/core';
 import { Zonotope } from '@residua/math';
 import type { Arbitrary } from 'fast-check';
 import type { OperatorFunction } from 'rxjs';
@@ -7,6 +7,7 @@ import { requireArbitrary } from '../arbitraries/recipe.js';
 import { snapshot } from '../running/difference.js';
 import type { OperatorUnderTest } from '../running/operator-under-test.js';
 import { RUN_OPTIONS, type RunOptions } from '../running/property.js';
+import { Violation } from '../running/violation.js';
 import { boundedTrials } from '../trials/bounded-trials.js';
 import { gaussianTrials } from '../trials/gaussian-trials.js';
 import { trialFrames } from '../trials/simulation.js';
@@ -38,6 +39,12 @@ export interface Suite<Tried, Out> extends OperatorUnderTest<Tried, Simulated, O
 
 export const SUITE_OPTIONS = [...RUN_OPTIONS, ...TRIAL_OPTIONS, 'trials', 'tolerance'] as const;
 
+function requireOperator<Operator>(made: Operator): Operator {
+  if (typeof made === 'function') return made;
+  const advice = 'Wrap a predict/update object with fromFilter.';
+  throw new Violation(null, `the factory gave ${describe(made)} instead of an operator. ${advice}`);
+}
+
 function suite<Tried extends Trial, Out>(
   options: SuiteOptions<Tried>,
   usual: (options: TrialsOptions) => Arbitrary<Tried>,
@@ -53,7 +60,7 @@ function suite<Tried extends Trial, Out>(
       options.trials ?? usual(Object.fromEntries(shaping.map(key => [key, options[key]]))),
     ),
     // A filter that works in place on its model or first state must not spoil the trial.
-    operator: trial => requireFunction("The factory's result", operator(snapshot(trial) as Tried)),
+    operator: trial => requireOperator(operator(snapshot(trial) as Tried)),
     frames: trialFrames,
     tolerance: requirePositive('tolerance', options.tolerance ?? 1e-6),
   };

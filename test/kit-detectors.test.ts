@@ -1,0 +1,95 @@
+import {
+  biasSignatures,
+  chiSquare,
+  cusum,
+  inParallel,
+  kalmanFilter,
+  localise,
+  mewma,
+  momentDetector,
+  persist,
+  setMembership,
+  tooQuiet,
+  vote,
+  windowedChiSquare,
+  zonotopicKalmanFilter,
+} from 'residua';
+import { detectorProperties, setDetectorProperties } from 'residua/testing';
+import { pipe } from 'rxjs';
+import { testProperties } from './support/properties.js';
+import { runs } from './support/runs.js';
+
+const falseAlarmRate = 0.05;
+const rate = { falseAlarmRate };
+const numRuns = runs(24);
+
+const afterKalman = (detector, options = {}) =>
+  detectorProperties((model, start) => pipe(kalmanFilter(model, start), detector(model)), {
+    numRuns,
+    ...rate,
+    ...options,
+  });
+
+/** The first raw moments of a chi-square variable. */
+const momentsFor = p => [p, p * (p + 2), p * (p + 2) * (p + 4)];
+
+// Its limit takes a while to find, and it keeps no state between subscribers.
+const shared = cusum(rate);
+
+testProperties(
+  'chiSquare',
+  afterKalman(() => chiSquare(rate)),
+);
+testProperties(
+  'windowedChiSquare',
+  afterKalman(() => windowedChiSquare({ window: 3, ...rate })),
+);
+testProperties(
+  'cusum',
+  afterKalman(() => shared),
+);
+testProperties(
+  'momentDetector',
+  afterKalman(({ C }) => momentDetector({ moments: momentsFor(C.length), ...rate })),
+);
+
+// These three keep a sum for each sensor, which other coordinates would mix. tooQuiet looks for too little, not too much.
+testProperties(
+  'mewma',
+  afterKalman(() => mewma(rate)),
+  ['coordinates'],
+);
+testProperties(
+  'tooQuiet',
+  afterKalman(() => tooQuiet({ window: 3, ...rate })),
+  ['coordinates', 'findsBias'],
+);
+testProperties(
+  'localise',
+  afterKalman(model => localise({ covariance: biasSignatures(model).covariance, ...rate }), { numRuns: runs(8) }),
+  ['coordinates'],
+);
+
+testProperties(
+  'inParallel, vote and persist',
+  afterKalman(
+    () =>
+      pipe(
+        inParallel({ fast: chiSquare(rate), slow: shared }),
+        vote({ atLeast: 'all' }),
+        persist({ atLeast: 2, window: 3 }),
+      ),
+    { steps: { min: 4, max: 12 }, missing: false },
+  ),
+);
+
+const afterSets = (steady, options) =>
+  setDetectorProperties((model, start) => pipe(zonotopicKalmanFilter(model, { ...start, steady }), setMembership()), {
+    numRuns,
+    ...options,
+  });
+
+testProperties('setMembership', afterSets(false));
+
+// The steady filter's invariant set is an outer one, found to about a thousandth in the coordinates that it is given.
+testProperties('setMembership after a steady filter', afterSets(true, { tolerance: 0.01 }));
