@@ -47,7 +47,10 @@ export function expectedDelay(loop: ReplayLoop, shape: Matrix, spread: Matrix, l
       gap,
       live.map((entry, i) => entry - recorded[i]),
     );
-    if (sum > LIMIT) [sum, alarms, gap] = [0, alarms + 1, zeros(cut.rows)];
+    if (sum <= LIMIT) continue;
+    // Alarms come while the two signals differ. The next splice must not inherit that: a careful one makes them agree.
+    [sum, alarms, gap] = [0, alarms + 1, zeros(cut.rows)];
+    recorded.splice(0, recorded.length, ...live);
   }
   // With too few alarms to count, use the mean rate at which the sum climbs: tr(Σ⁻¹U) − ½ ln det(I + Σ⁻¹U).
   const climb = values.reduce((total, value) => total + value - Math.log1p(value) / 2, 0);

@@ -11,7 +11,7 @@ export interface WatermarkDesign extends SignalLaw {
   readonly shape: number[][];
   /** What it adds to the mean cost of a step. */
   readonly meanExtraCost: number;
-  /** The mean steps from a seamless splice to the alarm, simulated for a false-alarm rate of 10⁻⁶. */
+  /** The mean steps to the alarm at a false-alarm rate of 10⁻⁶, simulated for a splice that matches even the signal. */
   readonly expectedDelay: number;
   /** The model that the test trusts, with its noise as covariances. */
   readonly model: Model;
