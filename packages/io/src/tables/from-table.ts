@@ -1,6 +1,6 @@
 import { Observable } from 'rxjs';
 import { sourceName, type TableSource } from './bytes/open-bytes.js';
-import { openTable, type Table } from './open-table.js';
+import { openTable } from './open-table.js';
 import type { TableRow } from './rows/row-reader.js';
 import { checkTableOptions, type TableOptions } from './table-options.js';
 
@@ -10,17 +10,16 @@ export function fromTable(source: TableSource, options: TableOptions = {}): Obse
   checkTableOptions('fromTable', options);
 
   return new Observable<TableRow>(subscriber => {
-    const emitRows = async (table: Table): Promise<void> => {
-      subscriber.add(table.close);
-      if (subscriber.closed) return;
+    const reading = new AbortController();
+    const emitRows = async (): Promise<void> => {
+      const table = await openTable(source, options, reading.signal);
       for await (const rows of table.batches()) {
         for (const row of rows) subscriber.next(row);
         if (subscriber.closed) return;
       }
       subscriber.complete();
     };
-    openTable(source, options)
-      .then(emitRows)
-      .catch(error => subscriber.closed || subscriber.error(error));
+    emitRows().catch(error => subscriber.closed || subscriber.error(error));
+    return () => reading.abort();
   });
 }

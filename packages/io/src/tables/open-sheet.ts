@@ -32,7 +32,7 @@ async function* dataRecords<Cut>(form: Form, batches: AsyncIterable<Lines | Cut>
 }
 
 /** Reads the top of a table and finds its form. */
-export async function openSheet(source: TableSource, options: TableOptions): Promise<Sheet> {
+export async function openSheet(source: TableSource, options: TableOptions, signal?: AbortSignal): Promise<Sheet> {
   const name = options.name ?? sourceName(source);
   const warnings: string[] = [];
   const warn = (message: string): void => {
@@ -42,6 +42,7 @@ export async function openSheet(source: TableSource, options: TableOptions): Pro
     splitLines(decode(chunks, { name, encoding: options.encoding, warn }), name);
 
   const bytes = openBytes(source, name);
+  signal?.addEventListener('abort', bytes.close, { once: true });
   try {
     const buffer = new LineBuffer(linesOf(bytes));
     const context = { name, options, reader: new CellReader(options), warn };

@@ -54,9 +54,9 @@ function noData({ name, above }: Sheet): Error {
   return tableError('TOO_FEW_ROWS', { name }, above.length === 0 ? 'it is empty.' : 'there are no rows of data.');
 }
 
-/** Opens a CSV or NDJSON table, and finds its encoding, separator, header, decimal mark and times. */
-export async function openTable(source: TableSource, options: TableOptions = {}): Promise<Table> {
-  const sheet = await openSheet(source, checkTableOptions('openTable', options));
+/** Opens a CSV or NDJSON table, and finds its encoding, separator, header, decimal mark and times. `signal` closes it. */
+export async function openTable(source: TableSource, options: TableOptions = {}, signal?: AbortSignal): Promise<Table> {
+  const sheet = await openSheet(source, checkTableOptions('openTable', options), signal);
   try {
     if (sheet.data.length === 0) throw noData(sheet);
     const timeline = await findTimeline(sheet);

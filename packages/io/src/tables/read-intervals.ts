@@ -19,12 +19,13 @@ export interface Intervals {
   readonly spans: readonly { readonly start: number; readonly end: number; readonly line: number }[];
 }
 
+const START = /start|begin|^from|^first/i;
+const END = /(^|[^a-z])end|end$|stop|finish|until|^to\b|^last/i;
+
 function findEnds({ name, names, kinds }: Sheet): [start: number, end: number] {
   const valued = [...names.keys()].filter(place => isValue(kinds[place]));
-  const start = valued.find(place => /start|begin|^from|^first/i.test(names[place]));
-  const end = valued.find(
-    place => place !== start && /(^|[^a-z])end|end$|stop|finish|until|^to\b|^last/i.test(names[place]),
-  );
+  const start = valued.find(place => START.test(names[place]));
+  const end = valued.find(place => place !== start && END.test(names[place]));
   if (start !== undefined && end !== undefined) return [start, end];
   const dates = valued.filter(place => kinds[place] === 'date');
   const pair = dates.length === 2 ? dates : valued;
@@ -45,7 +46,8 @@ async function allRecords(sheet: Sheet, leading: number): Promise<TextRecord[]> 
       );
     }
   }
-  filter.finish();
+  // A line that is left out here would change the truth.
+  if (filter.footer) throw filter.footer.error;
   return records;
 }
 
@@ -73,7 +75,7 @@ export interface IntervalsOptions {
 async function intervalsOf(sheet: Sheet, { timeline, dateOrder }: IntervalsOptions): Promise<Intervals> {
   const { name, names, kinds, reader } = sheet;
   if (sheet.data.length === 0) {
-    if (sheet.above.length === 1) return { name, by: 'row', spans: [] };
+    if (sheet.above.length === 1 && START.test(sheet.above[0].cells.join())) return { name, by: 'row', spans: [] };
     throw tableError('INVALID_TABLE', { name }, 'it needs the columns "start" and "end", of times or of row numbers.');
   }
   const ends = findEnds(sheet);

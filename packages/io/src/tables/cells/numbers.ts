@@ -34,7 +34,7 @@ export function readPlainNumber(text: string, markCode: number): number {
 /** Undoes full-width digits, special spaces, the typographic minus, and accountants' `(5)` and `5-`. */
 function normalise(text: string): string {
   return text
-    .normalize('NFKC')
+    .replace(/[\uff01-\uff5e\s]/g, character => character.normalize('NFKC'))
     .replace(/[−–]/g, '-')
     .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
 }

@@ -56,9 +56,13 @@ export function findData(records: readonly TextRecord[], reader: CellReader): Da
   // Dashes or "n/a" under the names are units rather than a row of missing values, unless they come with a time.
   const isUnits = (place: number): boolean =>
     !rows[place].some(isValue) && records[place].cells.every(cell => /^[-\s]*$/.test(cell));
-  const hasNames = rows.slice(0, start).some(row => row.includes('text'));
-  while (start > 0 && couldBeData(rows[start - 1]) && !isUnits(start - 1)) {
-    if (!hasNames && rows[start - 1].length < width) break;
+  const names = rows.findIndex(row => row.length >= width && row.includes('text') && !row.includes('number'));
+  // Below the names, a row with a number in it is data, however bad its other cells: it must be refused, not skipped.
+  const isBadData = (place: number): boolean =>
+    names >= 0 && place > names && timed < 0 && rows[place].includes('number');
+  const hasText = rows.slice(0, start).some(row => row.includes('text'));
+  while (start > 0 && (couldBeData(rows[start - 1]) || isBadData(start - 1)) && !isUnits(start - 1)) {
+    if (!hasText && rows[start - 1].length < width) break;
     start--;
   }
   return { start, width };

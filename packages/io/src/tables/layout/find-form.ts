@@ -1,5 +1,5 @@
 import { describe } from '@residua/core';
-import { type CellKind, commonKind, kindOf } from '../cells/cell-kind.js';
+import { type CellKind, commonKind, isValue, kindOf } from '../cells/cell-kind.js';
 import type { CellReader } from '../cells/cell-reader.js';
 import { LIMITS } from '../limits.js';
 import { DelimitedSplitter } from '../records/delimited.js';
@@ -115,7 +115,9 @@ export function findForm(sample: readonly Lines[], context: FormContext): Form {
   const { name, options, reader } = context;
   const isJson = options.separator === undefined && looksLikeJson(sample);
   const outline = (isJson ? jsonOutline : delimitedOutline)(sample, context);
-  const column = (place: number): string[] => outline.data.map(({ cells }) => cells[place] ?? '');
+  // Lines with nothing but text are a footer or a mistake, and say nothing of the columns.
+  const rows = outline.data.filter(({ cells }) => cells.some(cell => isValue(kindOf(cell, reader))));
+  const column = (place: number): string[] => rows.map(({ cells }) => cells[place] ?? '');
   const kinds = outline.names.map((_, place) => commonKind(column(place).map(cell => kindOf(cell, reader))));
   reader.learn(
     kinds.flatMap((kind, place) => (kind === 'number' ? column(place) : [])),

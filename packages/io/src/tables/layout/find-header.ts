@@ -37,9 +37,10 @@ function align(record: TextRecord, { data, separator, reader }: Preamble): strin
   return numbered || (separator === BLANKS && isTime(kinds[0])) ? ['', ...names] : undefined;
 }
 
-/** Names differ from each other, while titles leave cells empty, groups repeat, and units look like units. */
+/** Names differ from each other, while titles leave cells empty or hold numbers, groups repeat, and units look it. */
 function likeness(names: readonly string[], expected: ReadonlySet<string>): number {
-  const weight = (name: string): number => (expected.has(nameKey(name)) ? 3 : UNIT.test(name) ? 0.6 : 1);
+  const weight = (name: string): number =>
+    expected.has(nameKey(name)) ? 3 : /^[\d.,]+$/.test(name) ? 0.5 : UNIT.test(name) ? 0.6 : 1;
   return [...new Set(names)].reduce((sum, name) => (name === '' ? sum : sum + weight(name)), 0);
 }
 

@@ -6,19 +6,23 @@ import { BLANKS, SEPARATORS, toSeparator } from '../records/separators.js';
 import type { Lines } from '../records/split-lines.js';
 import type { TextRecord } from '../records/text-record.js';
 
-/** How many of the sample's last records are weighed. The first ones may be titles. */
+/** How many of the sample's last records with a digit in them are weighed. The first ones may be titles. */
 const WEIGHED = 40;
 
-function fitOf(records: readonly TextRecord[], reader: CellReader): { explained: number; agreeing: number } {
+function fitOf(records: readonly TextRecord[], reader: CellReader): { explained: number; headed: boolean } {
+  const weighed = records.filter(({ cells }) => cells.some(cell => /\d/.test(cell))).slice(-WEIGHED);
+  const width = weighed.map(({ cells }) => cells.length).sort((a, b) => a - b)[weighed.length >> 1];
   let explained = 0;
-  for (const { cells } of records.slice(-WEIGHED)) {
+  for (const { cells } of weighed.filter(({ cells }) => width > 1 || cells.length === 1)) {
     for (const cell of cells.slice(0, LIMITS.columns + 1)) {
       const kind = kindOf(cell, reader);
       if (kind !== 'text' && kind !== 'blank') explained += cell.replace(/\s+/g, ' ').trim().length + 1;
     }
   }
-  const width = records.at(-1)?.cells.length;
-  return { explained, agreeing: records.filter(({ cells }) => cells.length === width).length };
+
+  const isHeader = ({ cells }: TextRecord): boolean =>
+    cells.length === width && kindOf(cells[width - 1], reader) === 'text';
+  return { explained, headed: records.some(isHeader) };
 }
 
 /**
@@ -39,6 +43,11 @@ export function findSeparator(sample: readonly Lines[], reader: CellReader): str
     const splits = records.some(({ cells }) => cells.length > 1);
     return { separator, splits, ...fitOf(records, reader) };
   });
-  fits.sort((a, b) => b.explained - a.explained || b.agreeing - a.agreeing || Number(b.splits) - Number(a.splits));
-  return fits[0].separator;
+  const most = Math.max(...fits.map(({ explained }) => explained));
+  const best = fits.filter(({ explained }) => explained === most);
+  // Blanks split whatever tabs do, and any title too.
+  const rivals = best.some(({ separator, splits }) => separator === '\t' && splits)
+    ? best.filter(({ separator }) => separator !== BLANKS)
+    : best;
+  return rivals.sort((a, b) => Number(b.headed) - Number(a.headed) || Number(b.splits) - Number(a.splits))[0].separator;
 }

@@ -20,7 +20,8 @@ export class RecordFilter {
   private readonly headings: ReadonlySet<string>;
   /** The fewest cells that a row may have: some programs leave off empty remarks at its end. */
   private readonly fewest: number;
-  private footer: { readonly error: ResiduaError; readonly lines: number[] } | undefined;
+  /** The lines since the last row that are no rows, and what is wrong with the first. */
+  footer: { readonly error: ResiduaError; readonly lines: number[] } | undefined;
 
   constructor(
     private readonly sheet: Sheet,
@@ -46,7 +47,9 @@ export class RecordFilter {
       if (fault !== undefined) {
         this.footer ??= { error: tableError('INVALID_TABLE', { name: this.sheet.name, line }, fault), lines: [] };
         const tooWide = filledWidth(cells) > this.sheet.names.length && kindOf(cells[0], this.sheet.reader) !== 'text';
-        if (record.damage || tooWide || this.footer.lines.push(line) > LONGEST_FOOTER) throw this.footer.error;
+        // Broken quotes may have swallowed many rows, while broken JSON is one line that was cut short.
+        const swallows = record.damage !== undefined && this.sheet.separator !== null;
+        if (swallows || tooWide || this.footer.lines.push(line) > LONGEST_FOOTER) throw this.footer.error;
         return false;
       }
     }
