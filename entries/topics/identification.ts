@@ -1,1 +1,1 @@
-export {};
+export { type IdentifiedModel, type IdentifyModelOptions, identifyModel } from '@residua/operators';

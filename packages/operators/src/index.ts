@@ -7,3 +7,4 @@ export * from './lqg/index.js';
 export * from './nonlinear-estimators/index.js';
 export * from './set-estimators/index.js';
 export * from './watermarks/index.js';
+export * from './identification/index.js';

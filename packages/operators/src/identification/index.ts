@@ -1,0 +1,1 @@
+export * from './identify-model.js';
