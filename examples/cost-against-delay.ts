@@ -42,21 +42,22 @@ function measure(pipeline: OperatorFunction<Simulated, Simulated & Judged>): str
   return `${(cost / runs).toFixed(2).padStart(8)}${(delay / caught).toFixed(1).padStart(7)}${`${caught}/${runs}`.padStart(8)}`;
 }
 
-console.log(`${''.padEnd(27)}the paper's watermark     shaped, for the same loss`);
-console.log(`${'M'.padEnd(16)}  loss${'    cost  delay  caught'.repeat(2)}`);
+console.log(`${''.padEnd(24)}the paper's watermark  shaped, the same loss   shaped, with boost 4`);
+console.log(`${'M'.padEnd(16)}  loss${'    cost  delay  caught'.repeat(3)}`);
 for (const m of quick ? [1.05] : [1.05, 1.1, 1.2, 1.3, 1.4, 1.5]) {
-  for (const second of [m, 0.5]) {
+  for (const second of quick ? [m] : [m, 0.5]) {
     const M = [
       [m, 0],
       [0, second],
     ];
     const paper = designZonotopicWatermark(tank.model, lqz, { M });
-    const shaped = designShapedWatermark(tank.model, lqz, { extraCost: paper.performanceLoss });
+    const ours = [1, 4].map(boost => {
+      const shaped = designShapedWatermark(tank.model, lqz, { extraCost: paper.performanceLoss, boost });
+      return measure(pipe(control, shapedWatermark(shaped), replayDetector({ falseAlarmRate: 1e-6 })));
+    });
+    const theirs = measure(pipe(control, zonotopicWatermark(paper), zonotopicReplayDetector()));
     console.log(
-      `diag(${m}, ${second})`.padEnd(16) +
-        paper.performanceLoss.toFixed(2).padStart(6) +
-        measure(pipe(control, zonotopicWatermark(paper), zonotopicReplayDetector())) +
-        measure(pipe(control, shapedWatermark(shaped), replayDetector({ falseAlarmRate: 1e-6 }))),
+      `diag(${m}, ${second})`.padEnd(16) + paper.performanceLoss.toFixed(2).padStart(6) + theirs + ours.join(''),
     );
   }
 }

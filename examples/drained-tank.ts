@@ -22,9 +22,10 @@ const passive = pipe(
   stateFeedback(design.K, { limits: tank.limits }),
   setMembership(),
 );
+const watermark = designShapedWatermark(tank.model, design, { extraCost: 0.24, boost: 4 });
 const watermarked = pipe(
   passive,
-  shapedWatermark(designShapedWatermark(tank.model, design, { extraCost: 0.24 }), { limits: tank.limits }),
+  shapedWatermark(watermark, { limits: tank.limits }),
   replayDetector({ falseAlarmRate: 1e-6 }),
 );
 

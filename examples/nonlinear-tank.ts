@@ -24,7 +24,10 @@ const key = crypto.getRandomValues(new Uint8Array(32));
 const defence = pipe(
   zonotopicKalmanFilter(tank.model, { initial: Zonotope.box([0, 0, 0, 0], 0.5), steady: true }),
   stateFeedback(design.K),
-  shapedWatermark(designShapedWatermark(tank.model, design, { extraCost: 0.24 }), { key, limits: tank.limits }),
+  shapedWatermark(designShapedWatermark(tank.model, design, { extraCost: 0.24, boost: 4 }), {
+    key,
+    limits: tank.limits,
+  }),
   setMembership(),
   replayDetector({ falseAlarmRate: 1e-6 }),
 );

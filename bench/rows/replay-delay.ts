@@ -38,8 +38,8 @@ const paper = (tight: boolean): Defence =>
     zonotopicWatermark(designZonotopicWatermark(model, lqz, { M: 1.05, tight })),
     zonotopicReplayDetector(),
   );
-const shaped = (extraCost: number): Defence =>
-  pipe(control, shapedWatermark(designShapedWatermark(model, lqz, { extraCost })), cusumTest);
+const shaped = (extraCost: number, boost = 1): Defence =>
+  pipe(control, shapedWatermark(designShapedWatermark(model, lqz, { extraCost, boost })), cusumTest);
 
 const DEFENCES: Record<string, Defence> = {
   'none, residual set': pipe(control, setMembership()),
@@ -52,6 +52,7 @@ const DEFENCES: Record<string, Defence> = {
   ),
   'shaped, extraCost 0.21': shaped(0.21),
   'shaped, extraCost 0.24': shaped(0.24),
+  'shaped, extraCost 0.21, boost 4': shaped(0.21, 4),
 };
 
 function measure(defence: Defence): (string | number)[] {

@@ -1,9 +1,16 @@
-import { badFrame, checkOptions, type FrameOperator, judge, lift, requireProbability } from '@residua/core';
+import {
+  badFrame,
+  checkOptions,
+  type FrameOperator,
+  judge,
+  lift,
+  type Residual,
+  requireProbability,
+} from '@residua/core';
 import { rankSuspects } from '../statistics/rank-suspects.js';
 import { type Tested, tested } from '../statistics/tested.js';
 import { cappedSum } from './capped-sum.js';
 import { commandEcho, type EchoOptions } from './command-echo.js';
-import { type Response, replayLikelihood } from './replay-likelihood.js';
 
 export interface ReplayDetectorOptions extends EchoOptions {
   /** An upper bound on the share of healthy frames that alarm. */
@@ -11,7 +18,8 @@ export interface ReplayDetectorOptions extends EchoOptions {
 }
 
 interface Responded {
-  readonly response: Response;
+  readonly response: Residual;
+  readonly replayEvidence: number | null;
   readonly echoed: boolean | null;
 }
 
@@ -20,18 +28,16 @@ export function replayDetector(options: ReplayDetectorOptions): FrameOperator<Re
   checkOptions('replayDetector', options, ['falseAlarmRate', 'echo']);
   const limit = -Math.log(requireProbability('falseAlarmRate', options.falseAlarmRate));
   const echo = commandEcho(options, limit);
-  const weigh = replayLikelihood();
 
   const test = lift({
     name: 'replayDetector',
     // `excess` is each channel's energy beyond a healthy one's, since the sum last stood at 0.
     init: () => ({ sum: 0, excess: [] as number[] }),
     step(state, frame: Responded): Tested {
-      const { response } = frame;
-      if (response?.replayMean === undefined) {
+      const { response, replayEvidence: evidence } = frame;
+      if (response === undefined || evidence === undefined) {
         throw badFrame('there is no response: put shapedWatermark, whiteWatermark or loggedWatermark before it.');
       }
-      const evidence = weigh(response);
       if (evidence === null) return tested(judge(frame, 'replayDetector', null), null);
 
       state.sum = cappedSum(state.sum, evidence, limit);

@@ -16,5 +16,5 @@ export function designWhiteWatermark(model: Model, design: LoopDesign, budget: W
   const loop = replayLoop(model, design, budget);
   const share = loop.meanExtraCost / loop.B.columns;
   const shape = Matrix.diag(loop.inputWeight.diag().map(weight => Math.sqrt(share / weight)));
-  return completeDesign(loop, shape, { signal, correlation: 0 });
+  return completeDesign(loop, shape, { signal, correlation: 0, boost: 1 });
 }

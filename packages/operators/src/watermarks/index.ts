@@ -7,6 +7,7 @@ export {
   type ZonotopicWatermarkTuning,
 } from './design-zonotopic-watermark.js';
 export type { Echoed } from './echo.js';
+export type { Challenged, LoggedWatermarkOptions } from './follow-watermark.js';
 export type { Watermarked } from './inject.js';
 export * from './logged-watermark.js';
 export * from './random-watermark.js';

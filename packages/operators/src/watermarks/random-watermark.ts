@@ -3,17 +3,16 @@ import {
   type Commanded,
   checkOptions,
   type FrameOperator,
-  lift,
   type Measured,
   ResiduaError,
   requireBoolean,
 } from '@residua/core';
 import { multiply, Random, zeros } from '@residua/math';
 import type { InputLimits } from '../controllers/input-limits.js';
+import { type Challenged, followWatermark, type LoggedWatermarkOptions } from './follow-watermark.js';
 import { injector, type Watermarked } from './inject.js';
 import { checkKey, keyStream } from './key-stream.js';
-import { type Challenged, type LoggedWatermarkOptions, loggedWatermark } from './logged-watermark.js';
-import { type Entropy, nextSignal } from './signal.js';
+import { type Entropy, loudness, nextSignal, nextSuspicion } from './signal.js';
 import { checkWatermark, type WatermarkDesign } from './watermark-design.js';
 
 export interface WatermarkOptions extends LoggedWatermarkOptions {
@@ -31,6 +30,7 @@ export type Watermark = FrameOperator<Measured & Commanded, Watermarked & Challe
 interface Source {
   readonly entropy: Entropy;
   readonly signal: number[];
+  suspicion: number;
 }
 
 function randomWatermark(name: string, design: WatermarkDesign, options: WatermarkOptions): Watermark {
@@ -50,25 +50,28 @@ function randomWatermark(name: string, design: WatermarkDesign, options: Waterma
 
   function start(context: BlockContext): Source {
     const signal = zeros(checked.shape.columns);
-    if (simulated(context)) return { entropy: context.random('watermark'), signal };
+    if (simulated(context)) return { entropy: context.random('watermark'), signal, suspicion: 0 };
     if (!key) throw keyless();
-    return { entropy: keyStream(key), signal };
+    return { entropy: keyStream(key), signal, suspicion: 0 };
   }
 
-  const add = lift<Commanded, Watermarked, Source>({
+  return followWatermark(design, options, {
     name,
-    config: { shape: design.shape, signal: checked.signal, correlation: checked.correlation },
+    config: { shape: design.shape, signal: checked.signal, correlation: checked.correlation, boost: checked.boost },
     init: start,
     save: source => (source.entropy instanceof Random ? source : null),
     // A simulation's checkpoint must never make a live signal predictable.
     restore: (saved, context) => (saved && simulated(context) ? (saved as Source) : start(context)),
-    step({ entropy, signal }, frame) {
-      nextSignal(signal, checked, entropy);
-      return inject(frame, multiply(checked.shape, signal));
+    mark(source: Source, frame: Measured & Commanded, evidence) {
+      source.suspicion = nextSuspicion(source.suspicion, evidence ?? 0);
+      nextSignal(source.signal, checked, source.entropy);
+      const gain = loudness(checked, source.suspicion);
+      return inject(
+        frame,
+        multiply(checked.shape, source.signal).map(entry => gain * entry),
+      );
     },
   });
-  const follow = loggedWatermark(design, { initial: options.initial });
-  return source => follow(add(source));
 }
 
 /** Adds the watermark of `designShapedWatermark` to the command. It goes after the controller. */

@@ -9,6 +9,20 @@ export interface SignalLaw {
   /** `binary` is ±1. */
   readonly signal: 'binary' | 'gaussian';
   readonly correlation: number;
+  /** The factor by which the signal is raised while a replay is suspected; 1 for none. */
+  readonly boost: number;
+}
+
+/** The summed log-likelihood ratio above which a replay is suspected. */
+const SUSPECTED = 2;
+
+/** The evidence for a replay so far. It stops a little above any usual alarm, so that a boost ends with the attack. */
+export function nextSuspicion(suspicion: number, evidence: number): number {
+  return Math.min(30, Math.max(0, suspicion + evidence));
+}
+
+export function loudness({ boost }: SignalLaw, suspicion: number): number {
+  return suspicion > SUSPECTED ? boost : 1;
 }
 
 /** Moves a signal on by one step, in place. It starts from zeros. */

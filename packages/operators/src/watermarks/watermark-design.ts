@@ -1,7 +1,7 @@
-import { checkModel, type Model, ResiduaError, requireFinite, requireOneOf } from '@residua/core';
+import { checkModel, type Model, ResiduaError, requireBetween, requireFinite, requireOneOf } from '@residua/core';
 import { type FlatMatrix, flatten, toCovariance, toFitting } from '@residua/math';
 import type { Matrix } from 'ml-matrix';
-import { expectedDelay } from './expected-delay.js';
+import { expectedDelay, quietShape } from './rehearse.js';
 import { type ReplayLoop, replaySpread } from './replay-loop.js';
 import type { SignalLaw } from './signal.js';
 
@@ -27,11 +27,15 @@ export function requireCorrelation(value: number): number {
   throw new ResiduaError('INVALID_OPTION', `correlation is ${value}: it must be above −1 and below 1.`);
 }
 
-export function completeDesign(loop: ReplayLoop, shape: Matrix, law: SignalLaw): WatermarkDesign {
-  const spread = replaySpread(loop, shape, law.correlation);
+export const MOST_BOOST = 10;
+
+/** `steady` is the shape that meets the budget without a boost. */
+export function completeDesign(loop: ReplayLoop, steady: Matrix, law: SignalLaw): WatermarkDesign {
+  const spread = replaySpread(loop, steady, law.correlation);
   if (!spread.diag().some((variance, i) => variance > 1e-12 * loop.sigma.get(i, i))) {
     throw new ResiduaError('NO_SOLUTION', 'No watermark within this budget shows in the readings: check B and C.');
   }
+  const shape = law.boost === 1 ? steady : quietShape(loop, steady, spread, law);
   const [A, B, C, W, V] = [loop.A, loop.B, loop.C, loop.W, loop.V].map(M => M.to2DArray());
   return {
     ...law,
@@ -60,6 +64,7 @@ export function checkWatermark(design: WatermarkDesign): CheckedWatermark {
   return {
     signal: requireOneOf('signal', design.signal, ['binary', 'gaussian']),
     correlation: requireCorrelation(design.correlation),
+    boost: requireBetween('boost', design.boost, 1, MOST_BOOST),
     shape: fitting('shape', B.columns),
     B: flatten(B),
     C: flatten(C),

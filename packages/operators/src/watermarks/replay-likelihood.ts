@@ -3,7 +3,7 @@ import { factorLdl, hasEntries, presentEntries, solveUnitLower } from '@residua/
 
 /** A residual that has mean 0 when healthy. Under a replay it has `replayMean`, and more covariance. */
 export interface Response extends Residual {
-  readonly replayMean: readonly number[];
+  readonly replayMean: number[];
   readonly replaySpread: number[][];
 }
 
