@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import reference from '../../../../test/reference/quadruple-tank.json' with { type: 'json' };
 import { collect, through } from '../../../../test/support/collect.js';
 import { testOperatorContract } from '../../../../test/support/operator-contract.js';
+import { deep } from '../../../../test/support/runs.js';
 import { setMembership } from './set-membership.js';
 
 const tank = reference.published.model;
@@ -61,28 +62,24 @@ test('a residual beside a flat set alarms with a score that JSON can hold', () =
 
 test.each([
   ['steady', { steady: true }, 1e6],
-  ['time-varying', { columns: 40 }, 1e5],
-])(
-  'healthy steps with the %s filter raise no alarm, from a corner of the initial set',
-  { timeout: 120_000 },
-  (_, options, steps) => {
-    const graph = pipe(
-      zonotopicKalmanFilter(tank, { initial, ...options }),
-      stateFeedback(designLqz(tank, reference.weights).K),
-      setMembership(),
-    );
-    let [seen, highest] = [0, 0];
-    closedLoop(linearPlant(tank, { noise: 'corners', initial: [1, -1, 1, -1] }), graph, { seed: 1, steps }).subscribe(
-      ({ score }) => {
-        seen++;
-        highest = Math.max(highest, score);
-      },
-    );
-    expect(seen).toBe(steps);
-    expect(highest).toBeLessThanOrEqual(1);
-    expect(highest).toBeGreaterThan(0.8);
-  },
-);
+  ['time-varying', { columns: 40 }, deep ? 1e6 : 5e4],
+])('healthy steps with the %s filter raise no alarm, from a corner of the initial set', (_, options, steps) => {
+  const graph = pipe(
+    zonotopicKalmanFilter(tank, { initial, ...options }),
+    stateFeedback(designLqz(tank, reference.weights).K),
+    setMembership(),
+  );
+  let [seen, highest] = [0, 0];
+  closedLoop(linearPlant(tank, { noise: 'corners', initial: [1, -1, 1, -1] }), graph, { seed: 1, steps }).subscribe(
+    ({ score }) => {
+      seen++;
+      highest = Math.max(highest, score);
+    },
+  );
+  expect(seen).toBe(steps);
+  expect(highest).toBeLessThanOrEqual(1);
+  expect(highest).toBeGreaterThan(0.8);
+});
 
 test('noise that is held at its worst comes to the very edge of the set without an alarm', () => {
   // With A − L C above 0, the residual is largest when w stays at 1, and v at −1 until the last step.

@@ -1,5 +1,5 @@
 import { badFrame, checkOptions, describe, type FrameOperator, judge, lift, type Measured } from '@residua/core';
-import { hasEntries, presentEntries, setScore, toZonotope, type Zonotope, type ZonotopeLike } from '@residua/math';
+import { presentEntries, setScore, toZonotope, type ZonotopeLike } from '@residua/math';
 import { type Tested, tested } from '../statistics/tested.js';
 import { setSuspects } from './set-suspects.js';
 
@@ -32,8 +32,6 @@ function readResidual({ residual, residualSet, y }: BoundedResidual & Partial<Me
  */
 export function setMembership(options: Record<string, never> = {}): FrameOperator<BoundedResidual, Tested> {
   checkOptions('setMembership', options, []);
-  // The last shadow, so that a fixed set with a sensor out is prepared only once.
-  let last: { set: Zonotope; present: number[]; shadow: Zonotope } | undefined;
 
   return lift({
     name: 'setMembership',
@@ -41,16 +39,13 @@ export function setMembership(options: Record<string, never> = {}): FrameOperato
     step(_state, frame: BoundedResidual): Tested {
       const residual = readResidual(frame);
       const set = toZonotope('residualSet', frame.residualSet, residual.length, 'entry of the residual');
-      if (last?.set !== set || !hasEntries(residual, last.present)) {
-        const present = presentEntries(residual);
-        const partial = present.length > 0 && present.length < residual.length;
-        last = { set, present, shadow: partial ? set.project(present) : set };
-      }
-      const { present, shadow } = last;
+      const present = presentEntries(residual);
       if (present.length === 0) return tested(judge(frame, 'setMembership', null), null);
 
-      const point = shadow === set ? residual : present.map(i => residual[i]);
-      const score = setScore(shadow, point);
+      const complete = present.length === residual.length;
+      const shadow = complete ? set : set.project(present);
+      const point = complete ? residual : present.map(i => residual[i]);
+      const score = setScore(shadow, point, true);
       const suspects = score > 1 ? setSuspects(shadow, point, score).map(place => present[place]) : undefined;
       return tested(judge(frame, 'setMembership', score, suspects), Math.min(score, Number.MAX_VALUE));
     },

@@ -1,4 +1,4 @@
-import type { Zonotope } from '@residua/math';
+import { setScore, type Zonotope } from '@residua/math';
 import { rankSuspects } from '../statistics/rank-suspects.js';
 
 /** Leaving a channel out takes a linear programme, so with many only the furthest out are tried. */
@@ -16,7 +16,11 @@ export function setSuspects(set: Zonotope, point: readonly number[], gauge: numb
   const furthest = [...channels].sort((a, b) => alone[b] - alone[a] || a - b).slice(0, MOST_TRIED);
   for (const channel of furthest) {
     const others = channels.filter(i => i !== channel);
-    const without = set.project(others).gauge(others.map(i => point[i]));
+    const without = setScore(
+      set.project(others),
+      others.map(i => point[i]),
+      true,
+    );
     evidence[channel] += Math.max(0, 1 / (1 + without) - 1 / (1 + gauge) - 1e-9);
   }
   const ranked = rankSuspects(evidence);

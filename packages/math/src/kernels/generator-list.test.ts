@@ -7,13 +7,13 @@ import { blockMatrix } from '../matrices/blocks.js';
 import { flatten } from './flat-matrix.js';
 import { GeneratorList } from './generator-list.js';
 
-test('mapping, appending and boxing give what the formulas give on ml-matrix', () => {
+test('appending and boxing give what the formulas give on ml-matrix', () => {
   fc.assert(
     fc.property(randoms, fc.integer({ min: 1, max: 9 }), fc.nat(30), fc.boolean(), (random, n, kept, weighted) => {
-      const [A, H, E, root] = [n, kept + 1 + random.integer(40), 3, n].map(m => new Matrix(drawMatrix(random, n, m)));
+      const [H, E, root] = [kept + 1 + random.integer(40), 3, n].map(m => new Matrix(drawMatrix(random, n, m)));
       const W = weighted ? root.mmul(root.transpose()) : Matrix.eye(n);
-      const margin = drawVector(random, n).map(Math.abs);
-      const all = blockMatrix([[A.mmul(H), E]]);
+      const margin = Float64Array.from(drawVector(random, n), Math.abs);
+      const all = blockMatrix([[H, E]]);
       const sizes = W.mmul(all).mul(all).sum('column');
       const order = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
       const box = all.subMatrixColumn(order.slice(kept)).abs().sum('row');
@@ -22,7 +22,7 @@ test('mapping, appending and boxing give what the formulas give on ml-matrix', (
         .to2DArray()
         .map((row, i) => [...largest.map(j => row[j]), ...box.map((width, j) => (i === j ? width + margin[i] : 0))]);
 
-      const list = new GeneratorList(n, all.columns + n).loadProduct(flatten(A), H.to2DArray()).append(E.to2DArray());
+      const list = new GeneratorList(n, all.columns + n).load(H.to2DArray()).append(E.to2DArray());
       list.boxSmallest(kept, weighted ? flatten(W) : undefined, margin);
       expect(Matrix.sub(list.toRows(), expected).norm()).toBeLessThan(1e-10);
     }),

@@ -23,7 +23,7 @@ export class ZonotopeSimplex implements FaceFinder {
   readonly normal: number[];
   private readonly n: number;
   /** Unit generators, one after another, and their lengths. */
-  private readonly units: number[] = [];
+  private readonly units: number[];
   private readonly lengths: number[] = [];
   /** The inverse of the basis, by rows. Row 0 is `d`. */
   private readonly inverse: number[];
@@ -41,13 +41,14 @@ export class ZonotopeSimplex implements FaceFinder {
 
   constructor(G: readonly (readonly number[])[]) {
     const n = G.length;
-    for (let j = 0; j < G[0].length; j++) {
+    this.units = new Array<number>(n * G[0].length);
+    for (let j = 0, at = 0; j < G[0].length; j++) {
       let square = 0;
       for (let i = 0; i < n; i++) square += G[i][j] * G[i][j];
       if (square < 1e-60) continue;
       const length = Math.sqrt(square);
       this.lengths.push(length);
-      for (let i = 0; i < n; i++) this.units.push(G[i][j] / length);
+      for (let i = 0; i < n; i++) this.units[at++] = G[i][j] / length;
     }
     const m = this.lengths.length;
     this.n = n;
@@ -55,11 +56,12 @@ export class ZonotopeSimplex implements FaceFinder {
     this.inverse = zeros(n * n);
     this.basis = zeros(n);
     this.corner = zeros(n);
-    this.signs = zeros(m);
-    this.costs = zeros(m);
-    this.pivots = zeros(m);
-    this.ratios = zeros(m);
-    this.queue = zeros(m);
+    this.signs = new Array<number>(m);
+    // Copying is the quickest way to a list of doubles; the values are all overwritten.
+    this.costs = this.lengths.slice();
+    this.pivots = this.lengths.slice();
+    this.ratios = this.lengths.slice();
+    this.queue = new Array<number>(m);
   }
 
   gauge(x: readonly number[], enough: number): number {
@@ -78,7 +80,7 @@ export class ZonotopeSimplex implements FaceFinder {
 
   /** The first basis is the Householder reflection that takes the first axis to `x`. */
   private start(x: readonly number[], size: number): void {
-    const { n, inverse, units, lengths, signs, costs, corner } = this;
+    const { n, inverse, signs, costs, corner } = this;
     const side = x[0] < 0 ? -1 : 1;
     for (let j = 0; j < n; j++) inverse[j] = x[j] / size;
     for (let i = 1; i < n; i++) {
@@ -88,12 +90,38 @@ export class ZonotopeSimplex implements FaceFinder {
     }
     this.basis.fill(-1);
     corner.fill(0);
-    for (let j = 0; j < lengths.length; j++) {
-      let cost = 0;
-      for (let i = 0; i < n; i++) cost += inverse[i] * units[j * n + i];
+    this.price(0);
+    for (let j = 0; j < signs.length; j++) {
+      const cost = this.pivots[j];
       signs[j] = cost < 0 ? -1 : 1;
       costs[j] = cost + signs[j] * SHIFT * (0.5 + (Math.imul(j + 1, 0x9e3779b1) >>> 8) * 2 ** -24);
       this.shiftCorner(j, signs[j]);
+    }
+  }
+
+  /** `pivots` becomes a row of the inverse times every generator. Most of the time goes here, so it takes four a pass. */
+  private price(place: number): void {
+    const { n, inverse, units, pivots } = this;
+    const last = pivots.length - 1;
+    for (let j0 = 0; j0 <= last; j0 += 4) {
+      const j1 = Math.min(j0 + 1, last);
+      const j2 = Math.min(j0 + 2, last);
+      const j3 = Math.min(j0 + 3, last);
+      let sum0 = 0;
+      let sum1 = 0;
+      let sum2 = 0;
+      let sum3 = 0;
+      for (let i = 0; i < n; i++) {
+        const entry = inverse[place * n + i];
+        sum0 += entry * units[j0 * n + i];
+        sum1 += entry * units[j1 * n + i];
+        sum2 += entry * units[j2 * n + i];
+        sum3 += entry * units[j3 * n + i];
+      }
+      pivots[j0] = sum0;
+      pivots[j1] = sum1;
+      pivots[j2] = sum2;
+      pivots[j3] = sum3;
     }
   }
 
@@ -126,20 +154,18 @@ export class ZonotopeSimplex implements FaceFinder {
 
   /** Turns the face as far as pays, flipping the generators that it passes. False if nothing can enter. */
   private exchange(place: number): boolean {
-    const { n, inverse, units, signs, costs, pivots, ratios, queue, basis } = this;
+    const { n, inverse, signs, costs, pivots, ratios, queue, basis } = this;
     const side = this.excess < 0 ? -1 : 1;
     const row = place * n;
     let scale = 0;
     for (let i = 0; i < n; i++) scale += Math.abs(inverse[row + i]);
     let waiting = 0;
-    for (let j = 0, at = 0; j < signs.length; j++) {
-      let pivot = 0;
-      for (let i = 0; i < n; i++) pivot += inverse[row + i] * units[at++];
-      pivot *= side;
-      pivots[j] = pivot;
-      if (signs[j] * pivot >= -LEAST_PIVOT * scale) continue;
+    this.price(place);
+    for (let j = 0; j < signs.length; j++) {
+      const pivot = side * pivots[j];
       ratios[j] = -costs[j] / pivot;
-      queue[waiting++] = j;
+      queue[waiting] = j;
+      waiting += +(signs[j] * pivot < -LEAST_PIVOT * scale);
     }
     if (waiting === 0) return false;
 
@@ -149,7 +175,7 @@ export class ZonotopeSimplex implements FaceFinder {
       signs[queue[k]] *= -1;
       this.shiftCorner(queue[k], 2 * signs[queue[k]]);
     }
-    const step = ratios[entering];
+    const step = side * ratios[entering];
     for (let j = 0; j < signs.length; j++) costs[j] += step * pivots[j];
     this.shiftCorner(entering, -signs[entering]);
     signs[entering] = 0;
@@ -158,7 +184,7 @@ export class ZonotopeSimplex implements FaceFinder {
       this.shiftCorner(basis[place], side);
     }
     basis[place] = entering;
-    this.updateInverse(place, entering, side * pivots[entering]);
+    this.updateInverse(place, entering, pivots[entering]);
     return true;
   }
 
@@ -207,14 +233,11 @@ export class ZonotopeSimplex implements FaceFinder {
 
   /** `xᵀd / ‖Gᵀd‖₁` afresh, so that the answer is a true bound whatever rounding the steps gathered. */
   private finish(x: readonly number[]): number {
-    const { n, inverse, units, lengths, normal } = this;
+    const { n, inverse, pivots, lengths, normal } = this;
     for (let i = 0; i < n; i++) normal[i] = inverse[i];
+    this.price(0);
     let support = 0;
-    for (let j = 0, at = 0; j < lengths.length; j++) {
-      let along = 0;
-      for (let i = 0; i < n; i++) along += normal[i] * units[at++];
-      support += lengths[j] * Math.abs(along);
-    }
+    for (let j = 0; j < lengths.length; j++) support += lengths[j] * Math.abs(pivots[j]);
     return dot(normal, x) / support;
   }
 }

@@ -59,9 +59,10 @@ test('a vertex is inside and a point a billionth beyond it is outside, in any un
       const units = drawUnits(random, n);
       const set = plain.map(units);
       const vertex = furthest(plain, drawVector(random, n)).map((entry, i) => entry * units.get(i, i));
+      expect(setScore(set, vertex, true)).toBeLessThanOrEqual(1);
+      expect(setScore(set, vertex, true)).toBeCloseTo(1, 8);
       expect(set.gauge(vertex)).toBeCloseTo(1, 8);
       expect(set.contains(vertex)).toBe(true);
-      expect(setScore(set, vertex)).toBeLessThanOrEqual(1);
       expect(set.contains(scaled(set, vertex, 1 + 1e-9))).toBe(false);
     }),
     { numRuns: runs(300) },

@@ -15,11 +15,12 @@ export class Membership {
   private readonly offset: number[];
   private readonly point: number[];
 
-  constructor(generators: Generators) {
+  /** In the plane, a table of the edges pays only if the set is `kept` for many queries. */
+  constructor(generators: Generators, kept = false) {
     this.generators = generators;
     this.round = roundCoordinates(generators);
     const G = this.round.generators;
-    this.faces = G.length === 0 ? undefined : G.length === 2 ? new ZonotopePolygon(G) : new ZonotopeSimplex(G);
+    this.faces = G.length === 0 ? undefined : G.length === 2 && kept ? new ZonotopePolygon(G) : new ZonotopeSimplex(G);
     this.offset = zeros(generators.length);
     this.point = zeros(G.length);
   }
@@ -37,6 +38,12 @@ export class Membership {
     if (this.clearsRounding(center, gauge)) return false;
     const margins = center.map((_, i) => this.margin(center, i));
     return new Membership(withBox(this.generators, margins)).gauge(center, x) <= 1;
+  }
+
+  /** The gauge, but never above 1 for a point that the set contains. */
+  score(center: readonly number[], x: readonly number[]): number {
+    const gauge = this.gauge(center, x);
+    return gauge > 1 && this.contains(center, x) ? 1 : gauge;
   }
 
   private margin(center: readonly number[], i: number): number {
@@ -82,11 +89,16 @@ export class Membership {
 
 const prepared = /* @__PURE__ */ new WeakMap<Generators, Membership>();
 
+/** For a set that is asked once and dropped: remembering it would cost more than the answer. */
+export function passingMembership(generators: Generators): Membership {
+  return prepared.get(generators) ?? new Membership(generators);
+}
+
 /** Made once for each list of generators, so that sets which differ only in their centres share the work. */
 export function membershipOf(generators: Generators): Membership {
   let membership = prepared.get(generators);
   if (membership === undefined) {
-    membership = new Membership(generators);
+    membership = new Membership(generators, true);
     prepared.set(generators, membership);
   }
   return membership;

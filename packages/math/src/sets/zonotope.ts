@@ -9,7 +9,7 @@ import { ResiduaError } from '../residua-error.js';
 import { checkHalfWidths, checkParts, checkPoint } from './check-parts.js';
 import { absoluteSum, alongDirection, covariationOf, type Generators, withBox } from './generators.js';
 import { intersectStrip, type Strip } from './intersect-strip.js';
-import { membershipOf } from './membership.js';
+import { membershipOf, passingMembership } from './membership.js';
 import { checkReduction, type ReductionOptions, reduceGenerators } from './reduce.js';
 import { planarVertices } from './vertices.js';
 
@@ -179,8 +179,10 @@ export function toZonotope(name: string, set: ZonotopeLike, dimension?: number, 
   return set instanceof Zonotope ? set : trustedZonotope(center, generators);
 }
 
-/** The gauge as a detector's score: above 1 exactly when the set does not contain `x`. */
-export function setScore(set: Zonotope, x: readonly number[]): number {
-  const gauge = set.gauge(x);
-  return gauge > 1 && set.contains(x) ? 1 : gauge;
+/**
+ * The gauge as a detector's score: above 1 exactly when the set does not contain `x`. A `passing` set is one that a
+ * single frame brings; it is not prepared for the query, unless it has been already.
+ */
+export function setScore({ center, generators }: Zonotope, x: readonly number[], passing = false): number {
+  return (passing ? passingMembership : membershipOf)(generators).score(center, checkPoint('x', x, center.length));
 }

@@ -1,4 +1,7 @@
 import {
+  addRowProducts,
+  crossRows,
+  doubleZeros,
   type FlatMatrix,
   factorLdl,
   flatten,
@@ -7,7 +10,6 @@ import {
   type Reduction,
   reduceGenerators,
   solveUnitLower,
-  zeros,
 } from '@residua/math';
 import type { BoundedModel } from './bounded-model.js';
 import type { RoundingMargins } from './rounding-margins.js';
@@ -28,6 +30,10 @@ export class SetRecursion {
   private readonly F: Generators;
   private readonly reduction: Reduction;
   private prior: GeneratorList;
+  /** A row of zeros as long as `prior`'s, once for each state or output. */
+  private blank: number[][] = [];
+  private readonly unusedSums: number[];
+  private readonly cross: number[][];
   private readonly gain: FlatMatrix;
   private readonly covariation: number[][];
   private readonly lower: Float64Array;
@@ -43,7 +49,9 @@ export class SetRecursion {
     this.reduction = reduction;
     this.prior = new GeneratorList(n, 0);
     this.gain = flatten(C.transpose());
-    this.covariation = this.F.map(() => zeros(p));
+    this.covariation = this.F.map(() => doubleZeros(p));
+    this.cross = this.E.map(() => doubleZeros(p));
+    this.unusedSums = doubleZeros(Math.max(n, p));
     this.lower = new Float64Array(p * p);
     this.pivots = new Float64Array(p);
     this.column = new Float64Array(p);
@@ -53,8 +61,11 @@ export class SetRecursion {
   predict(generators: Generators, margins: RoundingMargins): void {
     const { reduction } = this;
     const prior = this.reserve(generators[0].length + this.E[0].length + generators.length);
-    prior.loadProduct(this.A, generators).append(this.E);
-    if (reduction.method === 'box') prior.boxSmallest(reduction.columns - prior.rows, reduction.weight, margins.state);
+    prior.columns = generators[0].length;
+    addRowProducts(prior.rows, this.blank, 1, this.A, generators, prior.columns, this.unusedSums);
+    prior.append(this.E);
+    if (reduction.method === 'box')
+      prior.boxSmallest(reduction.columns - generators.length, reduction.weight, margins.state);
     else prior.load(reduceGenerators(prior.appendBox(margins.state).toRows(), reduction));
     this.project(margins.output);
   }
@@ -67,28 +78,15 @@ export class SetRecursion {
 
   /** `M = H (C H)ᵀ Σ⁻¹` over the readings that are `present`, and 0 for the others: the gain of least radius. */
   bestGain(present: readonly number[]): FlatMatrix {
-    const { residualGenerators, covariation, lower, pivots, column, gain } = this;
-    const { rows, columns, capacity, data } = this.prior;
+    const { residualGenerators, covariation, cross, lower, pivots, column, gain, prior } = this;
     const m = present.length;
-    for (let a = 0; a < m; a++) {
-      const row = residualGenerators[present[a]];
-      for (let b = 0; b <= a; b++) {
-        const other = residualGenerators[present[b]];
-        let sum = 0;
-        for (let j = 0; j < row.length; j++) sum += row[j] * other[j];
-        covariation[present[a]][present[b]] = sum;
-      }
-    }
+    crossRows(covariation, residualGenerators, residualGenerators, residualGenerators[0].length);
+    crossRows(cross, prior.rows, residualGenerators, prior.columns);
     // Any gain keeps the state in the set, so where the factoring overflows, none will do.
     const factored = factorLdl(covariation, present, lower, pivots);
     if (!factored || m < gain.columns) gain.data.fill(0);
-    for (let i = 0; factored && i < rows; i++) {
-      for (let a = 0; a < m; a++) {
-        const row = residualGenerators[present[a]];
-        let sum = 0;
-        for (let j = 0, at = i * capacity; j < columns; j++) sum += data[at++] * row[j];
-        column[a] = sum;
-      }
+    for (let i = 0; factored && i < cross.length; i++) {
+      for (let a = 0; a < m; a++) column[a] = cross[i][present[a]];
       solveUnitLower(lower, column, m);
       for (let a = m - 1; a >= 0; a--) {
         let entry = pivots[a] > 0 ? column[a] / pivots[a] : 0;
@@ -102,46 +100,43 @@ export class SetRecursion {
 
   /** `[H, 0] − M [C H, F]`. */
   correct(M: FlatMatrix): void {
-    const { residualGenerators } = this;
-    const { rows, columns, capacity, data } = this.prior;
+    const { residualGenerators, prior } = this;
     const total = residualGenerators[0].length;
-    this.generators = new Array<number[]>(rows);
-    this.halfWidths = new Array<number>(rows);
-    for (let i = 0; i < rows; i++) {
-      const row = new Array<number>(total);
-      for (let j = 0; j < total; j++) row[j] = j < columns ? data[i * capacity + j] : 0;
-      for (let k = 0; k < M.columns; k++) {
-        const factor = M.data[i * M.columns + k];
-        const seen = residualGenerators[k];
-        for (let j = 0; j < total; j++) row[j] -= factor * seen[j];
-      }
-      let width = 0;
-      for (let j = 0; j < total; j++) width += Math.abs(row[j]);
-      this.generators[i] = row;
-      this.halfWidths[i] = width;
-    }
+    this.generators = this.freshRows(M.rows, total);
+    this.halfWidths = this.blank[0].slice(0, M.rows);
+    addRowProducts(this.generators, prior.rows, -1, M, residualGenerators, total, this.halfWidths);
   }
 
+  /** Room for this many generators, and for the sensors' noise after them. */
   private reserve(columns: number): GeneratorList {
-    if (columns > this.prior.capacity) this.prior = new GeneratorList(this.prior.rows, Math.ceil(1.25 * columns));
+    const { rows: outputs, columns: states } = this.C;
+    const needed = columns + this.F[0].length + outputs + states;
+    if (needed > this.prior.capacity) {
+      this.prior = new GeneratorList(states, Math.ceil(1.25 * needed));
+      this.blank = new Array(Math.max(states, outputs)).fill(doubleZeros(this.prior.capacity));
+    }
     return this.prior;
   }
 
+  private freshRows(rows: number, columns: number): number[][] {
+    const result = new Array<number[]>(rows);
+    for (let i = 0; i < rows; i++) result[i] = this.blank[0].slice(0, columns);
+    return result;
+  }
+
+  /** Makes `[C H, F]` with the margins as more of `F`, and pads `H` with zeros to the same length. */
   private project(margins: ArrayLike<number>): void {
     const { C, F } = this;
-    const { rows, columns, capacity, data } = this.prior;
+    const { rows, columns } = this.prior;
     const noises = F[0].length;
-    this.residualGenerators = new Array<number[]>(C.rows);
+    const total = columns + noises + C.rows;
+    const seen = this.freshRows(C.rows, total);
+    addRowProducts(seen, this.blank, 1, C, rows, columns, this.unusedSums);
     for (let k = 0; k < C.rows; k++) {
-      const row = new Array<number>(columns + noises + C.rows);
-      for (let j = 0; j < C.rows; j++) row[columns + noises + j] = j === k ? margins[k] : 0;
-      for (let j = 0; j < noises; j++) row[columns + j] = F[k][j];
-      for (let j = 0; j < columns; j++) row[j] = 0;
-      for (let i = 0; i < rows; i++) {
-        const factor = C.data[k * rows + i];
-        if (factor !== 0) for (let j = 0, at = i * capacity; j < columns; j++) row[j] += factor * data[at++];
-      }
-      this.residualGenerators[k] = row;
+      for (let j = 0; j < noises; j++) seen[k][columns + j] = F[k][j];
+      seen[k][columns + noises + k] = margins[k];
     }
+    for (let i = 0; i < rows.length; i++) for (let j = columns; j < total; j++) rows[i][j] = 0;
+    this.residualGenerators = seen;
   }
 }

@@ -64,6 +64,7 @@ export class SteadyUncertainty implements SetUncertainty {
     const fewer = show(whole, { columns: columns + F.columns + C.rows, method: 'cluster' });
     const error = { ...whole.error, generators: fewer.shown, halfWidths: fewer.shown.map(absoluteSum) };
     this.settled = { ...show(fewer, this.reduction), error };
+    this.settled.residualSet.prepare();
   }
 
   errorOf(memory: SetMemory): ErrorBound {

@@ -14,6 +14,7 @@ import {
   addProduct,
   checkReduction,
   flatten,
+  GeneratorList,
   largestEntry,
   multiply,
   type ReductionOptions,
@@ -86,7 +87,8 @@ export function zonotopicKalmanFilter(
   const margins = new RoundingMargins(bounded);
   const outputs = Array.from({ length: C.rows }, (_, i) => i);
   const first: ErrorBound = {
-    generators: initial.generators,
+    // Stored as later sets are, so that the kernels see one kind of array.
+    generators: new GeneratorList(A.rows, initial.columns).load(initial.generators).toRows(),
     halfWidths: initial.halfWidths(),
     covariance: initial.covariation().map(row => row.map(entry => entry / 3)),
   };
