@@ -13,7 +13,7 @@ import {
   Zonotope,
   zonotopicKalmanFilter,
 } from 'residua';
-import { lastValueFrom, pipe, toArray } from 'rxjs';
+import { first, lastValueFrom, pipe, toArray } from 'rxjs';
 
 const tank = quadrupleTank({ dynamics: 'nonlinear' });
 const design = designLqz(tank.model, { Q: 10, R: 1 });
@@ -53,4 +53,16 @@ console.log(
   caught
     ? `The watermark raised its first after ${caught.k - from} s, with ${cm(caught.truth.state[0])} still in the tank.`
     : 'The watermark raised none.',
+);
+
+// One run can be lucky or unlucky.
+const delays: number[] = [];
+for (let seed = 1; seed <= (process.argv.includes('--quick') ? 3 : 21); seed++) {
+  closedLoop(tank, pipe(replay, watermarked, pumpsOff), { ...options, seed })
+    .pipe(first(frame => frame.alarm))
+    .subscribe(frame => delays.push(frame.k - from));
+}
+delays.sort((a, b) => a - b);
+console.log(
+  `Over ${delays.length} runs it takes ${delays[0]} to ${delays.at(-1)} s, with a median of ${delays[delays.length >> 1]} s.`,
 );
