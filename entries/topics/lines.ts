@@ -16,7 +16,7 @@ export {
   stageLikelihood,
 } from '@residua/detectors';
 export { type GroupLassoProblem, type GroupLassoSolution, groupLasso } from '@residua/math';
-export { designLine } from '@residua/operators';
+export { designLine, type JoinedPart, type JoinPartsOptions, joinParts, type StageReading } from '@residua/operators';
 export {
   type ProductionLine,
   type ProductionLineOptions,

@@ -69,19 +69,21 @@ export class GlhadModel {
     this.metrics = bases.map(({ R: own }, k) =>
       flatten(own.transpose().mmul(block(weighted, 0, this.starts[k], R.rows, own.columns))),
     );
-    this.lasso = new BlockDescent(this.gram, this.ranks);
+    this.lasso = new BlockDescent(this.gram, this.ranks, 1e-7);
   }
 
-  /** The default `λ`: the largest that shrinks no stage by more than the root mean square of its healthy `c`. */
+  /** The default `λ`: of `G` stages, the quietest would alone enter the fit of one healthy part in `2 G`. */
   penalty(): number {
-    return 2 * Math.min(...this.noise.filter(own => own > 0));
+    const tested = this.ranks.flatMap((rank, k) => (rank > 0 ? [{ rank, noise: this.noise[k] }] : []));
+    const level = 1 / (2 * tested.length);
+    return 2 * Math.min(...tested.map(({ rank, noise }) => noise * Math.sqrt(chiSquareThreshold(rank, level) / rank)));
   }
 
   /** The lasso's coefficients, and each stage's T² of its fitted part `R_g β_g`. */
   fit(c: readonly number[], penalty: number): { coefficients: number[][]; statistics: number[] } {
     const beta = new Float64Array(c.length);
     const thresholds = this.ranks.map(rank => (penalty * Math.sqrt(rank)) / 2);
-    this.lasso.solve(c, thresholds, beta, 1e-6);
+    this.lasso.solve(c, thresholds, beta, 1e-5);
     const all = Array.from(beta);
     const coefficients = this.ranks.map((_, k) => all.slice(this.starts[k], this.starts[k + 1]));
     return { coefficients, statistics: coefficients.map((own, k) => dot(own, multiply(this.metrics[k], own))) };

@@ -23,7 +23,7 @@ export interface GlhadOptions extends FalseAlarms {
    * with the rate as its `α`, and does not.
    */
   readonly limit?: 'calibrated' | 'published';
-  /** The lasso's `λ`, in the units of `y`. By default twice the least of the stages' healthy noise levels. */
+  /** The lasso's `λ`, in the units of `y`. By default, just large enough to leave the quietest stage out of most healthy fits. */
   readonly penalty?: number;
 }
 

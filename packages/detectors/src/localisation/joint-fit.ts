@@ -7,16 +7,16 @@ import {
   groupStarts,
   multiply,
   type OrthonormalGroups,
-  solveSemidefinite,
+  symmetrise,
 } from '@residua/math';
-import { Matrix } from 'ml-matrix';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { Recent } from './recent.js';
 
 /** More than this many at once is a wrong model rather than an attack, and would make an alarm slow. */
 const MOST_NAMED = 8;
 
 /** The lasso shrinks what it fits, so it lets candidates in at this share of the length that they need to stay. */
-const LENIENCY = 0.7;
+const LENIENCY = 0.8;
 
 /** Keeps groups that share a direction invertible. */
 const RIDGE = 1e-9;
@@ -29,6 +29,10 @@ interface Regression {
   readonly precisions: FlatMatrix[];
 }
 
+function invert(M: Matrix): Matrix {
+  return new CholeskyDecomposition(symmetrise(M)).solve(Matrix.eye(M.rows));
+}
+
 /** Explains standard scores by several groups at once, so that a neighbour is not blamed for another's bias. */
 export class JointFit {
   private readonly starts: number[];
@@ -37,7 +41,7 @@ export class JointFit {
 
   constructor(private readonly groups: OrthonormalGroups) {
     this.starts = groupStarts(groups.ranks);
-    this.lasso = new BlockDescent(groups.gram, groups.ranks);
+    this.lasso = new BlockDescent(groups.gram, groups.ranks, 1e-4);
   }
 
   /**
@@ -49,10 +53,12 @@ export class JointFit {
     const beta = new Float64Array(scores.length);
     beta.set(scores.slice(starts[leader], starts[leader + 1]), starts[leader]);
     const thresholds = limits.map(limit => LENIENCY * Math.sqrt(limit));
-    this.lasso.solve(scores, thresholds, beta, 1e-4, 50);
+    this.lasso.solve(scores, thresholds, beta, 1e-3, 20);
     const lengths = limits.map((_, g) => Math.hypot(...beta.subarray(starts[g], starts[g + 1])));
     const others = limits.flatMap((_, g) => (g !== leader && lengths[g] > 0 ? [g] : []));
-    let members = [leader, ...others.sort((g, h) => lengths[h] - lengths[g]).slice(0, MOST_NAMED - 1)];
+    const strongest = others.sort((g, h) => lengths[h] - lengths[g]).slice(0, MOST_NAMED - 1);
+    // In a fixed order, so that the next frame finds the same regression.
+    let members = [leader, ...strongest.sort((g, h) => g - h)];
 
     while (members.length > 1) {
       const { precisions } = this.regression(members);
@@ -83,10 +89,9 @@ export class JointFit {
       const { gram, ranks } = this.groups;
       const places = members.flatMap(g => Array.from({ length: ranks[g] }, (_, i) => this.starts[g] + i));
       const starts = groupStarts(members.map(g => ranks[g]));
-      const I = Matrix.eye(places.length);
-      const inverse = solveSemidefinite(gram.selection(places, places).add(Matrix.mul(I, RIDGE)), I);
+      const inverse = invert(gram.selection(places, places).add(Matrix.eye(places.length).mul(RIDGE)));
       const precisions = members.map((g, m) =>
-        flatten(solveSemidefinite(block(inverse, starts[m], starts[m], ranks[g], ranks[g]), Matrix.eye(ranks[g]))),
+        flatten(invert(block(inverse, starts[m], starts[m], ranks[g], ranks[g]))),
       );
       return { places, starts, inverse: flatten(inverse), precisions };
     });

@@ -1,44 +1,29 @@
 import type { DesignedStage } from '@residua/core';
 import {
   addProduct,
-  blockDiagonal,
-  blockMatrix,
-  congruence,
   type FlatMatrix,
   flatten,
   groupStarts,
   multiply,
-  solveSemidefinite,
   subtractProduct,
+  symmetrise,
+  zeros,
 } from '@residua/math';
-import { Matrix } from 'ml-matrix';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { type JointStage, jointStage, onState } from './joint-stage.js';
 
 /** Whether a missing reading still reached the line's own controllers. */
 export type Gaps = 'lost' | 'unmeasured';
 
 type Pass = Record<'C' | 'precision' | 'F' | 'gain' | 'Ct' | 'errorBack' | 'biasBack', FlatMatrix>;
 
-/** The step to the next stage of `s = [x; the line's prediction of x]`: `s⁺ = F s + G (v + bias) + noise`. */
-function transition({ C }: DesignedStage, L: Matrix, next: DesignedStage | undefined): Record<'F' | 'G' | 'W', Matrix> {
-  const n = C.columns;
-  if (next === undefined) return { F: new Matrix(0, 2 * n), G: new Matrix(0, C.rows), W: new Matrix(0, 0) };
-  const push = next.B.mmul(next.K).neg();
-  const fromEstimate = blockMatrix([[push], [Matrix.add(next.A, push)]]);
-  const LC = L.mmul(C);
-  const F = fromEstimate.mmul(blockMatrix([[LC, Matrix.eye(n).sub(LC)]]));
-  F.add(blockDiagonal([next.A, new Matrix(next.A.rows, n)]));
-  return { F, G: fromEstimate.mmul(L), W: onState(next.W) };
-}
-
-function onState(W: Matrix): Matrix {
-  return blockDiagonal([W, new Matrix(W.rows, W.rows)]);
-}
-
-/** The inverse of the rows and columns `kept`, with zeros for the others. */
-function partialInverse(S: Matrix, kept: readonly number[]): Matrix {
-  const picked = new Matrix(kept.length, S.rows);
-  for (const [row, place] of kept.entries()) picked.set(row, place, 1);
-  return picked.transpose().mmul(solveSemidefinite(congruence(picked, S), picked));
+/** The inverse of the rows and columns that are `seen`, with zeros for the others. It overwrites `S`. */
+function partialInverse(S: Matrix, seen: readonly number[]): Matrix {
+  if (S.rows === 0) return S;
+  const identity = Matrix.diag([...seen]);
+  S.mulRowVector(seen).mulColumnVector(seen);
+  for (const [i, present] of seen.entries()) if (!present) S.set(i, i, 1);
+  return new CholeskyDecomposition(symmetrise(S)).solve(identity);
 }
 
 /**
@@ -51,29 +36,25 @@ export class LineSmoother {
   private readonly passes: Pass[] = [];
   private readonly starts: number[];
 
-  constructor(stages: readonly DesignedStage[], missing: readonly number[], gaps: Gaps) {
+  /** `joint` holds each stage's `jointStage`. */
+  constructor(stages: readonly DesignedStage[], joint: readonly JointStage[], missing: readonly number[], gaps: Gaps) {
     this.starts = groupStarts(stages.map(({ C }) => C.rows));
     const absent = new Set(missing);
     let P = onState(stages[0].W);
     const steps = stages.map((stage, k) => {
-      const { V } = stage;
-      const seen = V.diag().map((_, i) => (absent.has(this.starts[k] + i) ? 0 : 1));
-      const L = gaps === 'lost' ? stage.L : stage.L.clone().mulRowVector(seen);
-      const { F, G, W } = transition(stage, L, stages[k + 1]);
-      const C = blockMatrix([[stage.C, new Matrix(stage.C.rows, stage.C.columns)]]);
-      const kept = seen.flatMap((present, i) => (present ? [i] : []));
-      const precision = partialInverse(congruence(C, P).add(V), kept);
-      const gain = F.mmul(P).mmul(C.transpose()).add(G.mmul(V)).mmul(precision);
-      const [error, bias] = [Matrix.sub(F, gain.mmul(C)), Matrix.sub(G, gain)];
-      P = congruence(error, P).add(congruence(bias, V)).add(W);
-      return { C, precision, F, gain, Ct: C.transpose(), errorBack: error.transpose(), biasBack: bias.transpose() };
-    });
-
-    let later = new Matrix(0, 0);
-    for (let k = steps.length - 1; k >= 0; k--) {
-      const { C, precision, F, gain, Ct, errorBack, biasBack } = steps[k];
-      this.information[k] = congruence(biasBack, later).add(precision);
-      later = congruence(errorBack, later).add(congruence(Ct, precision));
+      const seen = stage.V.diag().map((_, i) => (absent.has(this.starts[k] + i) ? 0 : 1));
+      const { C, V, F, G, W } =
+        gaps === 'unmeasured' && seen.includes(0)
+          ? jointStage({ ...stage, L: stage.L.clone().mulRowVector(seen) }, stages[k + 1])
+          : joint[k];
+      const Ct = C.transpose();
+      const PCt = P.mmul(Ct);
+      const precision = partialInverse(C.mmul(PCt).add(V), seen);
+      const gain = F.mmul(PCt).add(G.mmul(V)).mmul(precision);
+      // What the filter's error at this stage, and a bias here, do to its error at the next.
+      const [error, bias] = [gain.mmul(C).neg().add(F), Matrix.sub(G, gain)];
+      const [errorBack, biasBack] = [error.transpose(), bias.transpose()];
+      P = symmetrise(error.mmul(P).mmul(errorBack).add(bias.mmul(V).mmul(biasBack)).add(W));
       this.passes[k] = {
         C: flatten(C),
         precision: flatten(precision),
@@ -83,13 +64,21 @@ export class LineSmoother {
         errorBack: flatten(errorBack),
         biasBack: flatten(biasBack),
       };
+      return { C, Ct, precision, error, errorBack, bias, biasBack };
+    });
+
+    let later = new Matrix(0, 0);
+    for (let k = steps.length - 1; k >= 0; k--) {
+      const { C, Ct, precision, error, errorBack, bias, biasBack } = steps[k];
+      this.information[k] = biasBack.mmul(later).mmul(bias).add(precision);
+      later = errorBack.mmul(later).mmul(error).add(Ct.mmul(precision).mmul(C));
     }
   }
 
   /** `deviation` is `y − mean`, with any finite number where a reading is missing. */
   scores(deviation: readonly number[]): number[][] {
     const { passes, starts } = this;
-    let state = new Array<number>(passes[0].C.columns).fill(0);
+    let state = zeros(passes[0].C.columns);
     const scores = passes.map(({ C, precision, F, gain }, k) => {
       const innovation = subtractProduct(deviation.slice(starts[k], starts[k + 1]), C, state);
       state = addProduct(multiply(F, state), gain, innovation);

@@ -29,6 +29,9 @@ const CLOSE = 4;
 /** Gaps change how one group's bias shows in the others, so a further group must then explain this share as much. */
 const BEYOND_GAPS = 0.1;
 
+// Array.prototype.flat takes many times as long.
+const joined = (lists: readonly number[][]): number[] => ([] as number[]).concat(...lists);
+
 /** Each group's generalised likelihood ratio, for the latest frame and for a moving average, under one rate. */
 export class RatioTests {
   readonly weight: number;
@@ -76,9 +79,10 @@ export class RatioTests {
     return localised(frame, this.name, statistics, limits, () => {
       const bars = limits.map(limit => limit ?? Number.POSITIVE_INFINITY);
       const margin = (energies: number[]): number => Math.max(...energies.map((energy, g) => energy - bars[g]));
-      if (margin(latest) > margin(lasting)) return this.blame(memory, latest, bars, sights ? undefined : scores.flat());
+      if (margin(latest) > margin(lasting))
+        return this.blame(memory, latest, bars, sights ? undefined : joined(scores));
       const deviation = Math.sqrt(memory.variance);
-      const standard = memory.sums.flat().map(entry => entry / deviation);
+      const standard = joined(memory.sums).map(entry => entry / deviation);
       return this.blame(memory, lasting, bars, standard);
     });
   }
@@ -99,7 +103,7 @@ export class RatioTests {
     const named = scores ? fit.select(scores, needed, leader) : [leader];
 
     const close = ranked.filter(g => !named.includes(g) && margins[g] > margins[leader] - CLOSE);
-    const coefficients = fit.coefficients(memory.means.flat(), named);
+    const coefficients = fit.coefficients(joined(memory.means), named);
     const biases = named.map((suspect, m) => ({ suspect, bias: multiply(toBias[suspect], coefficients[m]) }));
     return { suspects: [...named, ...close], biases };
   }

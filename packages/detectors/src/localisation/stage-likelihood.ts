@@ -8,6 +8,7 @@ import {
   requireOneOf,
 } from '@residua/core';
 import { fromRows } from '@residua/math';
+import { jointStage } from './joint-stage.js';
 import { type Gaps, LineSmoother } from './line-smoother.js';
 import type { Localised } from './localised.js';
 import { RatioModel } from './ratio-model.js';
@@ -40,7 +41,8 @@ export function stageLikelihood(
   const model = oncePer(models, design, () => new RatioModel(fromRows(design.information), design.sensors));
   const tests = new RatioTests('stageLikelihood', model, options);
   const read = partReader(design.sensors, design.mean);
-  const whole = new LineSmoother(stages, [], gaps);
+  const joint = stages.map((stage, k) => jointStage(stage, stages[k + 1]));
+  const whole = new LineSmoother(stages, joint, [], gaps);
   const partial = new Recent<{ smoother: LineSmoother; sights: (Sight | null)[] }>(64);
 
   return lift({
@@ -51,7 +53,7 @@ export function stageLikelihood(
       const { y, missing } = read(frame);
       if (missing.length === 0) return tests.step(memory, frame, { scores: whole.scores(y) });
       const { smoother, sights } = partial.get(missing.join(), () => {
-        const smoother = new LineSmoother(stages, missing, gaps);
+        const smoother = new LineSmoother(stages, joint, missing, gaps);
         return { smoother, sights: smoother.information.map((own, k) => sightOf(own, model.groups.bases[k])) };
       });
       return tests.step(memory, frame, { scores: smoother.scores(y), sights });

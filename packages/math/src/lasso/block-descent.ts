@@ -11,15 +11,21 @@ import { groupStarts } from './groups.js';
 export class BlockDescent {
   /** How many sweeps the last solution took. */
   sweeps = 0;
-  private readonly gram: Float64Array;
+  /** Each row of `G`, without the negligible entries at its ends. */
+  private readonly rows: { readonly first: number; readonly entries: Float64Array }[];
   private readonly starts: number[];
   private readonly curvatures: number[];
   /** `c − Gβ`. */
   private readonly slope: Float64Array;
   private readonly steps: Float64Array;
 
-  constructor(gram: Matrix, sizes: readonly number[]) {
-    this.gram = Float64Array.from(gram.to1DArray());
+  /** Far groups often barely touch. Treating entries up to `negligible` as zero then makes each step short. */
+  constructor(gram: Matrix, sizes: readonly number[], negligible = 0) {
+    const matters = (entry: number): boolean => Math.abs(entry) > negligible;
+    this.rows = gram.to2DArray().map(row => {
+      const first = Math.max(0, row.findIndex(matters));
+      return { first, entries: Float64Array.from(row.slice(first, row.findLastIndex(matters) + 1)) };
+    });
     this.starts = groupStarts(sizes);
     this.slope = new Float64Array(gram.rows);
     this.steps = new Float64Array(gram.rows);
@@ -76,7 +82,8 @@ export class BlockDescent {
 
   private move(i: number, step: number): void {
     if (step === 0) return;
-    const { gram, slope } = this;
-    for (let j = 0, at = i * slope.length; j < slope.length; j++) slope[j] -= gram[at++] * step;
+    const { slope } = this;
+    const { first, entries } = this.rows[i];
+    for (let j = 0; j < entries.length; j++) slope[first + j] -= entries[j] * step;
   }
 }
