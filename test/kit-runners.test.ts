@@ -11,26 +11,25 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { root } from './support/needs.js';
 import { node } from './support/run.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'residua-kit-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-/** A project that has the built package, its dependencies and these other packages. */
-function projectWith(name, others) {
-  const modules = join(scratch, name, 'node_modules');
-  for (const part of ['dist', 'package.json'])
-    cpSync(join(root, part), join(modules, 'residua', part), { recursive: true });
-  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  for (const linked of [...Object.keys(dependencies), 'rxjs', ...others]) {
-    mkdirSync(dirname(join(modules, linked)), { recursive: true });
-    symlinkSync(realpathSync(join(root, 'node_modules', linked)), join(modules, linked), 'junction');
-  }
-  writeFileSync(join(dirname(modules), 'package.json'), '{}');
-  return dirname(modules);
+function link(project, name, target = join(root, 'node_modules', name)) {
+  const path = join(project, 'node_modules', name);
+  mkdirSync(dirname(path), { recursive: true });
+  symlinkSync(realpathSync(target), path, 'junction');
 }
+
+const project = join(scratch, 'project');
+beforeAll(() => {
+  link(project, 'residua', root);
+  for (const name of ['fast-check', 'vitest']) link(project, name);
+  writeFileSync(join(project, 'package.json'), '{}');
+});
 
 const ESM = `
   import fc from 'fast-check';
@@ -53,7 +52,7 @@ const jest = join(root, 'packages', 'testing', 'node_modules', 'jest', 'bin', 'j
 const vitest = join(root, 'node_modules', 'vitest', 'vitest.mjs');
 
 test.each([
-  ['vitest', 'kit.test.mjs', `import { test } from 'vitest';${ESM}`, [vitest, 'run'], /1 failed \| 12 passed/],
+  ['vitest', 'vitest.test.mjs', `import { test } from 'vitest';${ESM}`, [vitest, 'run'], /1 failed \| 12 passed/],
   ['jest', 'kit.test.js', COMMONJS, [jest, '-i', '--no-watchman', '--transform={}'], /1 failed, 12 passed/],
   [
     'node:test',
@@ -65,7 +64,6 @@ test.each([
 ])(
   'under %s, a sound filter passes and a broken one prints its seed and counterexample',
   async (runner, file, head, args, summary) => {
-    const project = projectWith(runner.replace(':', '-'), ['fast-check', 'vitest']);
     writeFileSync(join(project, file), head + TESTS);
     const slowMachine = runner === 'node:test' ? [] : ['--testTimeout=100000'];
     const printed = await node([...args, ...slowMachine, file], project).then(
@@ -78,13 +76,21 @@ test.each([
 );
 
 test('without fast-check, both builds load and then give the command that installs it', async () => {
-  const project = projectWith('bare', []);
+  // A copy, because a link would lead back to the checkout's own fast-check.
+  const bare = join(scratch, 'bare');
+  const filter = path => !path.endsWith('.d.ts');
+  for (const part of ['dist', 'package.json']) {
+    cpSync(join(root, part), join(bare, 'node_modules', 'residua', part), { recursive: true, filter });
+  }
+  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  for (const name of [...Object.keys(dependencies), 'rxjs']) link(bare, name);
+
   const use = 'try { kit.gaussianModels(); } catch (error) { console.log(error.code, error.message); }';
-  writeFileSync(join(project, 'use.mjs'), `import * as kit from 'residua/testing';${use}`);
-  writeFileSync(join(project, 'use.cjs'), `const kit = require('residua/testing');${use}`);
+  writeFileSync(join(bare, 'use.mjs'), `import * as kit from 'residua/testing';${use}`);
+  writeFileSync(join(bare, 'use.cjs'), `const kit = require('residua/testing');${use}`);
   for (const file of ['use.mjs', 'use.cjs']) {
     // pnpm's scripts point NODE_PATH at every package of the workspace.
-    expect(await node(['--no-global-search-paths', file], project)).toMatch(
+    expect(await node(['--no-global-search-paths', file], bare)).toMatch(
       /^MISSING_PEER .*npm install --save-dev fast-check$/m,
     );
   }

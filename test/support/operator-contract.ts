@@ -1,7 +1,18 @@
-import { type Checkpoint, checkpointed } from '@residua/core';
-import { concat, EMPTY, from, NEVER, Observable, type OperatorFunction, Subject, take, throwError } from 'rxjs';
+import fc from 'fast-check';
+import { operatorProperties } from 'residua/testing';
+import {
+  concat,
+  EMPTY,
+  from,
+  identity,
+  NEVER,
+  Observable,
+  type OperatorFunction,
+  Subject,
+  take,
+  throwError,
+} from 'rxjs';
 import { expect, test } from 'vitest';
-import { collect, through } from './collect.js';
 
 /** Declares the tests that every operator must pass as an RxJS citizen. `inputs` must make it emit at least once. */
 export function testOperatorContract<In, Out>(
@@ -46,29 +57,11 @@ export function testOperatorContract<In, Out>(
     expect({ emitted, openAfterOutput }).toEqual({ emitted: true, openAfterOutput: false });
   });
 
-  test(`${name} gives two interleaved subscribers the output of one alone`, () => {
-    const source = new Subject<In>();
-    const shared = make()(source);
-    const outputs: Out[][] = [[], []];
-    for (const output of outputs) shared.subscribe(value => output.push(value));
-    for (const input of inputs) source.next(input);
-    source.complete();
-    const alone = through(make(), inputs);
-    expect(outputs).toEqual([alone, alone]);
+  const { independent, resumes } = operatorProperties({
+    cases: fc.constant(inputs),
+    operator: () => make(),
+    frames: identity,
   });
-
-  test(`${name} resumes from a checkpoint with identical output`, () => {
-    const cut = inputs.length >> 1;
-    let saved: Checkpoint | undefined;
-    const onCheckpoint = (checkpoint: Checkpoint): void => {
-      saved = JSON.parse(JSON.stringify(checkpoint));
-    };
-    const before: Out[] = [];
-    concat(from(inputs.slice(0, cut)), NEVER)
-      .pipe(checkpointed(make(), { onCheckpoint }))
-      .subscribe(value => before.push(value))
-      .unsubscribe();
-    const after = collect(from(inputs.slice(cut)).pipe(checkpointed(make(), { from: saved })));
-    expect([...before, ...after]).toEqual(through(make(), inputs));
-  });
+  test(`${name} gives interleaved subscribers the output of one alone`, () => independent.replay(inputs));
+  test(`${name} resumes from a checkpoint with identical output`, () => resumes.replay(inputs));
 }

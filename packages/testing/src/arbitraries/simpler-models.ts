@@ -55,6 +55,12 @@ export function mapMatrices<Made extends PlainModel>(
   };
 }
 
+function less<Made extends PlainModel>(model: Made, axes: readonly Axis[], index: number): Made {
+  return mapMatrices(model, (M, [down, across]) =>
+    (axes.includes(down) ? without(M, index) : M).map(row => (axes.includes(across) ? without(row, index) : row)),
+  );
+}
+
 function* smaller<Made extends PlainModel>(model: Made, sides: Sides): Generator<Made> {
   const axes: [Axis, number, number][] = [
     ['states', model.A.length, sides.states.min],
@@ -63,13 +69,14 @@ function* smaller<Made extends PlainModel>(model: Made, sides: Sides): Generator
     ['disturbances', model.E?.[0].length ?? 0, 1],
     ['noises', model.F?.[0].length ?? 0, 1],
   ];
-  for (const [axis, size, least] of axes) {
-    for (let index = size - 1; size > least && index >= 0; index--) {
-      yield mapMatrices(model, (M, [down, across]) =>
-        (down === axis ? without(M, index) : M).map(row => (across === axis ? without(row, index) : row)),
-      );
-    }
+  const shrinkable = axes.filter(([, size, least]) => size > least);
+  for (const [axis, size] of shrinkable) {
+    for (let index = size - 1; index >= 0; index--) yield less(model, [axis], index);
   }
+  // Some bugs show only while a matrix is square, so its sides must shrink together.
+  const side = model.A.length;
+  const together = shrinkable.filter(([, size]) => size === side).map(([axis]) => axis);
+  for (let index = side - 1; together.length > 1 && index >= 0; index--) yield less(model, together, index);
 }
 
 function* simplerTerms(terms: readonly Term[]): Generator<Term[]> {

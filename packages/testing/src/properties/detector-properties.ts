@@ -1,5 +1,6 @@
 import { checkOptions, type Simulated } from '@residua/core';
-import { defineProperty, type Property, type RunOptions } from '../running/property.js';
+import { COSTLY, defineProperty } from '../running/define-property.js';
+import type { Property, RunOptions } from '../running/property.js';
 import { short, Violation } from '../running/violation.js';
 import { trialFrames } from '../trials/simulation.js';
 import type { BoundedTrial, GaussianTrial, Trial } from '../trials/trial.js';
@@ -59,7 +60,7 @@ function sharedProperties<Tried extends Trial>(
   const verify = (trial: Tried): void => requireBiasFound(suite, trial);
   const name = 'a gross bias on any sensor raises an alarm';
   return {
-    findsBias: defineProperty({ key: 'findsBias', name, cases: suite.cases, costly: true, verify }, options),
+    findsBias: defineProperty({ key: 'findsBias', name, cases: suite.cases, share: COSTLY, verify }, options),
     ...invarianceFor({ ...suite, name: 'the score', quantities }, options),
     ...rulesFor(suite, options),
   };

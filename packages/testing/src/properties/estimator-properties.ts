@@ -3,8 +3,9 @@ import type { Arbitrary } from 'fast-check';
 import type { Matrix } from 'ml-matrix';
 import { scaled } from '../arbitraries/draw.js';
 import { requireFastCheck } from '../fast-check.js';
+import { COSTLY, type Definition, defineProperty } from '../running/define-property.js';
 import { weighEvidence } from '../running/evidence.js';
-import { type Definition, defineProperty, type Property } from '../running/property.js';
+import type { Property } from '../running/property.js';
 import { simulate, trialFrames } from '../trials/simulation.js';
 import type { GaussianTrial } from '../trials/trial.js';
 import { applied, covarianceIn } from './change-of-basis.js';
@@ -28,10 +29,13 @@ export type EstimatorProperties = OperatorProperties<GaussianTrial> &
   InvarianceProperties<GaussianTrial> &
   Readonly<Record<'validCovariance' | 'consistent' | 'exactCovariance', Property<GaussianTrial>>>;
 
-/** Covariance updates lose their digits when little is known at first and the sensors are good. */
+/**
+ * Covariance updates lose their digits when little is known at first and the sensors are good. At 10⁶ the short
+ * form `(I − K C) P` does, while Joseph's form keeps them until about 10⁸.
+ */
 function withVagueStarts(trials: Arbitrary<GaussianTrial>): Arbitrary<GaussianTrial> {
   const fc = requireFastCheck();
-  return fc.tuple(trials, fc.constantFrom(1, 1e2, 1e4, 1e5)).map(([trial, factor]) => ({
+  return fc.tuple(trials, fc.constantFrom(1, 1e3, 1e6, 1e6, 1e6, 1e6)).map(([trial, factor]) => ({
     ...trial,
     initial: { ...trial.initial, covariance: scaled(trial.initial.covariance, factor) },
   }));
@@ -69,6 +73,8 @@ export function estimatorProperties(
       key: 'validCovariance',
       name: 'the covariance stays symmetric and positive semidefinite',
       cases: withVagueStarts(cases),
+      // Only about one case in twenty is ill conditioned enough to show a short-form update.
+      share: 2,
       verify(trial) {
         const claims = observe(operator(trial), trialFrames(trial), readClaims).flat();
         for (const claim of claims) requireValidCovariance(claim, tolerance);
@@ -78,7 +84,7 @@ export function estimatorProperties(
       key: 'consistent',
       name: 'errors and residuals are consistent with their covariances',
       cases,
-      costly: true,
+      share: COSTLY,
       statistical: true,
       verify(trial, risk) {
         const simulation = simulate(trial);
@@ -103,7 +109,7 @@ export function estimatorProperties(
       key: 'exactCovariance',
       name: "the covariance is exactly that of the error, as a linear filter's must be",
       cases,
-      costly: true,
+      share: COSTLY,
       verify(trial) {
         const simulation = simulate({ ...trial, steps: trial.steps.slice(0, PROBED_STEPS) });
         const claimsWith = observer(() => operator(trial), simulation, readClaims);

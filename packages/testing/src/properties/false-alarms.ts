@@ -1,7 +1,8 @@
 import { checkOptions, describe, requireProbability } from '@residua/core';
+import { COSTLY, defineProperty, RUN_OPTIONS } from '../running/define-property.js';
 import { type Finding, Wager, weighEvidence } from '../running/evidence.js';
 import { checkUnderTest, type OperatorUnderTest, reusable } from '../running/operator-under-test.js';
-import { defineProperty, type Property, RUN_OPTIONS, type RunOptions } from '../running/property.js';
+import type { Property, RunOptions } from '../running/property.js';
 import { runInStep } from '../running/session.js';
 import { short, Violation } from '../running/violation.js';
 
@@ -52,7 +53,7 @@ export function falseAlarmsFor<Case, In>(
 
   const name = `at most ${short(100 * rate)}% of healthy frames alarm`;
   return defineProperty(
-    { key: 'falseAlarms', name, cases: tested.cases, costly: true, statistical: true, verify },
+    { key: 'falseAlarms', name, cases: tested.cases, share: COSTLY, statistical: true, verify },
     options,
   );
 }

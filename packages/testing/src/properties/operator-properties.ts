@@ -1,6 +1,7 @@
 import { checkOptions } from '@residua/core';
+import { COSTLY, defineProperty, RUN_OPTIONS } from '../running/define-property.js';
 import { checkUnderTest, type OperatorUnderTest } from '../running/operator-under-test.js';
-import { defineProperty, type Property, RUN_OPTIONS, type RunOptions } from '../running/property.js';
+import type { Property, RunOptions } from '../running/property.js';
 import {
   ignoresTheClock,
   ignoresTruth,
@@ -26,7 +27,7 @@ export function rulesFor<Case, In, Out>(
         () => tested.operator(example),
         () => tested.frames(example, 0),
       );
-    return defineProperty({ key, name, cases: tested.cases, costly: true, verify }, options);
+    return defineProperty({ key, name, cases: tested.cases, share: COSTLY, verify }, options);
   };
   return {
     causal: property('causal', 'no output depends on a later frame', isCausal),

@@ -1,6 +1,7 @@
 import { checkOptions, type Simulated } from '@residua/core';
 import type { Matrix } from 'ml-matrix';
-import { defineProperty, type Property } from '../running/property.js';
+import { COSTLY, defineProperty } from '../running/define-property.js';
+import type { Property } from '../running/property.js';
 import { shortVector } from '../running/violation.js';
 import { simulate, trialFrames } from '../trials/simulation.js';
 import type { BoundedTrial } from '../trials/trial.js';
@@ -64,7 +65,7 @@ export function setEstimatorProperties(
         key: 'containsWorstCase',
         name: 'the true state stays in the set under the worst noise that can be found',
         cases,
-        costly: true,
+        share: COSTLY,
         verify: containsWorstCase,
       },
       options,
