@@ -1,14 +1,25 @@
 import { Matrix } from 'ml-matrix';
 import { bestGains, lqgUnknowns, withDual } from './coupled-riccati.js';
-import { robustSearch } from './robust-gains.js';
+import { type RobustSearch, robustSearch } from './robust-gains.js';
 import { noiseGain } from './second-moments.js';
-import { scaleVariances, type UncertainSystem } from './uncertain-system.js';
+import { idleGains, scaleVariances, type UncertainSystem } from './uncertain-system.js';
 
 const MOST_STEPS = 200;
-const MOST_ROUNDS = 40;
+const MOST_ROUNDS = 100;
 
 /** Tolerating this many times what LQG does counts as tolerating anything. */
-const UNBOUNDED = 1e9;
+const UNBOUNDED = 1e6;
+
+/** What the gains of a search at `factor` tolerate, once they have settled or are clearly better than that. */
+function improvedFactor(system: UncertainSystem, factor: number, search: Iterator<RobustSearch, never>): number {
+  let best = 0;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const { gains, drift } = search.next().value;
+    best = Math.max(best, 1 / noiseGain(system, gains));
+    if (drift < 1e-8 || best > factor * (1 + 10 * drift)) break;
+  }
+  return best;
+}
 
 /**
  * The largest factor on the variances at which some compensator is mean-square stable. It finds the most robust gains
@@ -21,17 +32,16 @@ export function largestFactor(given: UncertainSystem): number {
   const weights = { Q: states, R: inputs };
   const nominal = withDual(scaleVariances(system, 0), weights);
   const start = lqgUnknowns(nominal);
-  const first = 1 / noiseGain(system, bestGains(nominal, start));
+  const first = 1 / Math.min(noiseGain(system, bestGains(nominal, start)), noiseGain(system, idleGains(system)));
 
   let factor = first;
   for (let step = 0; step < MOST_STEPS; step++) {
     if (!(factor < UNBOUNDED * first)) return Number.POSITIVE_INFINITY;
-    const search = robustSearch(withDual(scaleVariances(system, factor), weights), start);
-    let found = search.next().value;
-    for (let round = 1; round < MOST_ROUNDS && found.drift > 1e-9 + 1e-3 * Math.abs(1 - found.growth); round++) {
-      found = search.next().value;
-    }
-    const tolerated = 1 / noiseGain(system, found.gains);
+    const tolerated = improvedFactor(
+      system,
+      factor,
+      robustSearch(withDual(scaleVariances(system, factor), weights), start),
+    );
     if (tolerated <= factor * (1 + 1e-6)) return Math.max(factor, tolerated);
     factor = tolerated;
   }

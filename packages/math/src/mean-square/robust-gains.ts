@@ -2,7 +2,7 @@ import { Matrix } from 'ml-matrix';
 import { ResiduaError } from '../residua-error.js';
 import { bestGains, type Pair, sweep, type Unknowns } from './coupled-riccati.js';
 import { noiseGain } from './second-moments.js';
-import type { GainMatrices, LoopCovariances } from './uncertain-system.js';
+import { type GainMatrices, idleGains, type LoopCovariances } from './uncertain-system.js';
 
 /** How far the unknowns are held above the LQG solution, which makes the weights and the additive noise negligible. */
 const DOMINANCE = 1e10;
@@ -14,17 +14,22 @@ export interface RobustSearch {
   readonly gains: GainMatrices;
   /** The unknowns' growth in a sweep, which tends to that radius. */
   readonly growth: number;
-  /** By how much the growth changed in the last round. */
+  /** The range of the growth over the last round. */
   readonly drift: number;
 }
 
-function resized({ error, prediction, state }: LoopCovariances, size: number): LoopCovariances {
-  const factor = size / state.trace() || 1;
-  return {
-    error: Matrix.mul(error, factor),
-    prediction: Matrix.mul(prediction, factor),
-    state: Matrix.mul(state, factor),
-  };
+/** A `share` of the way between two sets of covariances, each first scaled so that the state's has the trace `size`. */
+function mixed(from: LoopCovariances, to: LoopCovariances, share: number, size: number): LoopCovariances {
+  const [kept, taken] = [(1 - share) / (from.state.trace() || 1), share / (to.state.trace() || 1)];
+  const mix = (name: keyof LoopCovariances): Matrix =>
+    Matrix.mul(from[name], size * kept).add(Matrix.mul(to[name], size * taken));
+  return { error: mix('error'), prediction: mix('prediction'), state: mix('state') };
+}
+
+/** A definite start reaches the modes that the weights or the noise leave out. */
+function definite(start: LoopCovariances, size: number): LoopCovariances {
+  const pad = Matrix.diag(start.state.diag().map(entry => entry || start.state.trace() || 1));
+  return mixed(start, { error: pad, prediction: Matrix.mul(pad, 0), state: pad }, 1e-3, size);
 }
 
 /**
@@ -33,31 +38,32 @@ function resized({ error, prediction, state }: LoopCovariances, size: number): L
  */
 export function* robustSearch(pair: Pair, start: Unknowns): Generator<RobustSearch, never> {
   const sizes = start.map(({ state }) => DOMINANCE * state.trace() || 1);
-  // A definite start reaches the modes that the weights or the noise leave out.
-  const definite = ({ error, prediction, state }: LoopCovariances): LoopCovariances => {
-    const pad = Matrix.diag(state.diag().map(entry => 1e-3 * (entry || state.trace() || 1)));
-    return { error: Matrix.add(error, pad), prediction, state: Matrix.add(state, pad) };
-  };
-  let unknowns: Unknowns = [definite(start[0]), definite(start[1])];
-  let before = Number.POSITIVE_INFINITY;
+  let unknowns: Unknowns = [definite(start[0], sizes[0]), definite(start[1], sizes[1])];
+  // Full steps can cycle through gains that work only in turn. Steps shorten for as long as the growth swings.
+  let [share, driftBefore] = [0.5, Number.POSITIVE_INFINITY];
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    let logGrowth = 0;
+    const growths: number[] = [];
     for (let step = 0; step < SWEEPS_A_ROUND; step++) {
-      unknowns = sweep(pair, [resized(unknowns[0], sizes[0]), resized(unknowns[1], sizes[1])]);
-      logGrowth += Math.log(unknowns[0].state.trace() / sizes[0]);
+      const next = sweep(pair, unknowns);
+      growths.push(next[0].state.trace() / unknowns[0].state.trace());
+      unknowns = [mixed(unknowns[0], next[0], share, sizes[0]), mixed(unknowns[1], next[1], share, sizes[1])];
     }
-    const growth = Math.exp(logGrowth / SWEEPS_A_ROUND);
-    yield { gains: bestGains(pair, unknowns), growth, drift: Math.abs(growth - before) };
-    before = growth;
+    const drift = Math.max(...growths) - Math.min(...growths);
+    yield { gains: bestGains(pair, unknowns), growth: growths[SWEEPS_A_ROUND - 1], drift };
+    const swings = growths.filter((growth, i) => (growth - growths[i - 1]) * (growths[i + 1] - growth) < 0).length;
+    if (swings > 2 && drift > driftBefore / 2) share = Math.max(share / 2, 1 / 64);
+    driftBefore = drift;
   }
   throw new ResiduaError(
     'NOT_CONVERGED',
-    'The variances are too near the most that can be stabilised to tell whether a compensator exists: lower them a little.',
+    'The search neither found a stabilising compensator nor ruled one out: the variances are near or past the edge.',
   );
 }
 
 /** Gains that are mean-square stabilising, or an error that says how far the best ones fall short. */
 export function stabilisingGains(pair: Pair, start: Unknowns): GainMatrices {
+  const idle = idleGains(pair[0]);
+  if (noiseGain(pair[0], idle) < 1) return idle;
   const search = robustSearch(pair, start);
   for (;;) {
     const { gains, growth, drift } = search.next().value;

@@ -1,4 +1,5 @@
 import { Matrix } from 'ml-matrix';
+import { dot } from '../kernels/flat-matrix.js';
 import { largestEntry, relativeSize } from '../matrices/norms.js';
 import { ResiduaError } from '../residua-error.js';
 import { bestGains, lqgUnknowns, type Pair, sweep, type Unknowns, withDual } from './coupled-riccati.js';
@@ -41,22 +42,43 @@ function evaluate([system, dual]: Pair, gains: GainMatrices): Policy | undefined
   return { gains, unknowns: [estimation, control], cost: steadyCost({ Q: dual.W, R: dual.V }, gains.K, estimation) };
 }
 
+/** The way from some gains to the best ones for their steady state, with each gain measured against its own size. */
+function relativeMove(from: GainMatrices, to: GainMatrices): number[] {
+  return (['K', 'L'] as const).flatMap(name =>
+    Matrix.sub(to[name], from[name])
+      .div(largestEntry(to[name]) || 1)
+      .to1DArray(),
+  );
+}
+
+function between(from: GainMatrices, to: GainMatrices, share: number): GainMatrices {
+  const part = (name: 'K' | 'L'): Matrix => Matrix.sub(to[name], from[name]).mul(share).add(from[name]);
+  return { K: part('K'), L: part('L') };
+}
+
 /** Policy iteration. Each step jumps to the steady state of its gains, so a radius near 1 does not slow it. */
 function improve(pair: Pair, first: Policy | undefined): GainMatrices {
-  let policy = first;
-  let previous = Number.POSITIVE_INFINITY;
+  let [policy, share] = [first, 1];
+  let before: number[] | undefined;
   for (let step = 0; policy !== undefined && step < MOST_POLICY_STEPS; step++) {
     const { gains, unknowns, cost }: Policy = policy;
     const best = bestGains(pair, unknowns);
-    const [dK, dL] = [Matrix.sub(best.K, gains.K), Matrix.sub(best.L, gains.L)];
-    const move = Math.max(largestEntry(dK) / largestEntry(best.K) || 0, largestEntry(dL) / largestEntry(best.L) || 0);
-    if (move < 1e-11 || (move < 1e-8 && move >= previous)) return gains;
-    previous = move;
+    const move = relativeMove(gains, best);
+    const length = Math.sqrt(dot(move, move));
+    if (length < 1e-11 || (length < 1e-8 && before && dot(move, move) >= dot(before, before))) return gains;
+    if (before !== undefined) {
+      // Barzilai and Borwein's step: shorter where the full one overshoots, longer where it creeps.
+      const turn = before.map((entry, i) => entry - move[i]);
+      const secant = (share * dot(before, turn)) / dot(turn, turn);
+      share = secant > 0 ? Math.min(Math.max(secant, 0.01), 100) : 1;
+    }
+    before = move;
 
-    policy = undefined;
-    for (let share = 1; policy === undefined && share > 1e-3; share /= 2) {
-      const next = evaluate(pair, { K: Matrix.mul(dK, share).add(gains.K), L: Matrix.mul(dL, share).add(gains.L) });
-      if (next !== undefined && next.cost <= cost * (1 + 1e-6)) policy = next;
+    for (policy = undefined; share > 1e-4; share /= 2) {
+      const next = evaluate(pair, between(gains, best, share));
+      if (next === undefined || next.cost > cost * (1 + 1e-6)) continue;
+      policy = next;
+      break;
     }
   }
   throw new ResiduaError(

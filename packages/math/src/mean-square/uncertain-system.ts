@@ -56,6 +56,11 @@ export function dualSystem(system: UncertainSystem, { Q, R }: WeightMatrices): U
   };
 }
 
+/** Doing nothing, which keeps the noise on `B` and `C` out of the loop. */
+export function idleGains({ B, C }: UncertainSystem): GainMatrices {
+  return { K: new Matrix(B.columns, B.rows), L: new Matrix(C.columns, C.rows) };
+}
+
 export function dualGains({ K, L }: GainMatrices): GainMatrices {
   return { K: L.transpose(), L: K.transpose() };
 }
