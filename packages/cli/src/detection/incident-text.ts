@@ -10,21 +10,23 @@ const MOST_SUSPECTS = 5;
 type Frame = Detected & Partial<Reading>;
 
 /** Two numbers with the digits that it takes to show how they differ. */
-function contrast(reading: number, expected: number): [string, string] {
-  const gap = Math.abs(reading - expected);
-  const needed = 2 + Math.ceil(Math.log10(Math.max(Math.abs(reading), Math.abs(expected)) / gap));
+function contrast(reading: number, expected: number): string[] {
+  const size = Math.max(Math.abs(reading), Math.abs(expected));
+  const needed = 2 + Math.ceil(Math.log10(size / Math.abs(reading - expected)));
   const digits = Number.isFinite(needed) ? Math.min(12, Math.max(4, needed)) : 4;
-  return [figure(reading, digits), figure(expected, digits)];
+  return [reading, expected].map(value => figure(Math.abs(value) < size * 1e-6 ? 0 : value, digits));
 }
 
 /** What a suspect read at the incident's peak, what was expected of it, and which way it erred. */
 function evidence(suspect: number, { explanation, y, expected }: Frame): string[] {
   const told = explanation?.find(({ channel }) => channel === suspect);
+  if (explanation && !told) return ['', 'a suspect at other rows than the peak'];
   const [reading, usual] = told ? [told.reading, told.expected] : [y?.[suspect], expected?.[suspect]];
-  if (!Number.isFinite(reading) || !Number.isFinite(usual)) return told ? [told.direction] : [];
-  const [read, wanted] = contrast(reading as number, usual as number);
-  // One that was named at other rows may look healthy at the peak, so that no direction is claimed for it.
-  return [told?.direction ?? '', `read ${read}, expected ${wanted}`];
+  if (typeof reading !== 'number' || typeof usual !== 'number' || Number.isNaN(reading - usual)) {
+    return told ? [told.direction] : [];
+  }
+  const [read, wanted] = contrast(reading, usual);
+  return [told?.direction ?? (reading > usual ? 'high' : 'low'), `read ${read}, expected ${wanted}`];
 }
 
 /** An incident as a heading and a line for each suspect. `k` is taken to be the row less one. */

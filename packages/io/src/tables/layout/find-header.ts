@@ -15,8 +15,12 @@ export interface Preamble {
   readonly reader: CellReader;
 }
 
-const UNIT =
-  /^([[(].*[\])]|.{0,6}[/°%³²].{0,8}|-+|[mkµμun]?(m|g|s|v|a|w|l|pa|hz|bar[ag]?|wh|va|n|nm|j)|mm|cm|k|c|f|h|t|min|sec|psi[ag]?|rpm|ppm|gpm|deg ?[cf]?|utc|units?|bool|float|int|[ymdhs:\-/. ]{8,})$/i;
+const UNITS = [
+  /^([[(].*[\])]|.{0,6}[/°%³²].{0,8}|-+)$/,
+  /^([mkMµμu]?(m|g|s|l|L|V|A|W|N|J)|cm|K|C|F|h|t)$/,
+  /^([hkm]?(pa|hz|bar[ag]?|wh|va|nm)|min|sec|psi[ag]?|rpm|ppm|gpm|deg ?[cf]?|utc|units?|bool|float|int)$/i,
+  /^[ymdhs:\-/. ]{8,}$/i,
+];
 
 /** A record's cells as names, one a column of the data, if it can be made to fit them. */
 function align(record: TextRecord, { data, separator, reader }: Preamble): string[] | undefined {
@@ -40,7 +44,7 @@ function align(record: TextRecord, { data, separator, reader }: Preamble): strin
 /** Names differ from each other, while titles leave cells empty or hold numbers, groups repeat, and units look it. */
 function likeness(names: readonly string[], expected: ReadonlySet<string>): number {
   const weight = (name: string): number =>
-    expected.has(nameKey(name)) ? 3 : /^[\d.,]+$/.test(name) ? 0.5 : UNIT.test(name) ? 0.6 : 1;
+    expected.has(nameKey(name)) ? 3 : /^[\d.,]+$/.test(name) ? 0.5 : UNITS.some(unit => unit.test(name)) ? 0.6 : 1;
   return [...new Set(names)].reduce((sum, name) => (name === '' ? sum : sum + weight(name)), 0);
 }
 

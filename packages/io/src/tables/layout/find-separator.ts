@@ -9,24 +9,23 @@ import type { TextRecord } from '../records/text-record.js';
 /** How many of the sample's last records with a digit in them are weighed. The first ones may be titles. */
 const WEIGHED = 40;
 
+const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
+
 function fitOf(records: readonly TextRecord[], reader: CellReader): { explained: number; headed: boolean } {
   const weighed = records.filter(({ cells }) => cells.some(cell => /\d/.test(cell))).slice(-WEIGHED);
-  const width = weighed.map(({ cells }) => cells.length).sort((a, b) => a - b)[weighed.length >> 1];
-  let explained = 0;
-  for (const { cells } of weighed.filter(({ cells }) => width > 1 || cells.length === 1)) {
-    for (const cell of cells.slice(0, LIMITS.columns + 1)) {
-      const kind = kindOf(cell, reader);
-      if (kind !== 'text' && kind !== 'blank') explained += cell.replace(/\s+/g, ' ').trim().length + 1;
-    }
-  }
+  const lengthIfRead = (cell: string): number =>
+    ['text', 'blank'].includes(kindOf(cell, reader)) ? 0 : cell.replace(/\s+/g, ' ').trim().length + 1;
+  const explained = ({ cells }: TextRecord): number =>
+    cells.slice(0, LIMITS.columns).reduce((sum, cell) => sum + lengthIfRead(cell), 0);
 
+  const width = median(weighed.map(({ cells }) => cells.length));
   const isHeader = ({ cells }: TextRecord): boolean =>
-    cells.length === width && kindOf(cells[width - 1], reader) === 'text';
-  return { explained, headed: records.some(isHeader) };
+    cells.length === width && kindOf(cells.at(-1) ?? '', reader) === 'text';
+  return { explained: median(weighed.map(explained)), headed: records.some(isHeader) };
 }
 
 /**
- * The separator under which most of the text reads as numbers and times. Counting separators instead would
+ * The separator under which most of a typical row reads as numbers and times. Counting separators instead would
  * take `1,5;2,5` for commas. A tie goes to the one that gives the header as many cells as the rows.
  */
 export function findSeparator(sample: readonly Lines[], reader: CellReader): string {
