@@ -32,7 +32,7 @@ const settledTrials = gaussianTrials().map(trial => {
   return { ...trial, initial: { ...trial.initial, covariance } };
 });
 
-testProperties('kalmanFilter', estimatorProperties(kalmanFilter, { numRuns: runs(100) }));
+testProperties('kalmanFilter', estimatorProperties(kalmanFilter, { numRuns }));
 
 testProperties(
   'kalmanFilter, with singular noise and no inputs',

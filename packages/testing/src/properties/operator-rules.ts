@@ -55,11 +55,12 @@ export const ignoresTruth: Rule = (make, frames) => {
 
 export const leavesFramesUnchanged: Rule = (make, frames) => {
   const inputs = frames();
-  const before = inputs.map(frame => snapshot(frame));
+  const snapshots = (values: readonly unknown[]): unknown[] => values.map(value => snapshot(value));
+  const before = snapshots(inputs);
   const emitted: unknown[] = [];
   const outputs = new Session(make(), { onOutput: output => emitted.push(snapshot(output)) }).feed(inputs).end();
-  requireSame(inputs, before, 'the input frame was changed: afterwards', 'Work on a copy.');
-  requireSame(outputs, emitted, 'the output was changed by a later step: afterwards', 'Emit a copy.');
+  requireSame(snapshots(inputs), before, 'the input frame was changed: afterwards', 'Work on a copy.');
+  requireSame(snapshots(outputs), emitted, 'the output was changed by a later step: afterwards', 'Emit a copy.');
 };
 
 export const sharesNoState: Rule = (make, frames) => {

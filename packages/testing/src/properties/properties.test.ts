@@ -72,6 +72,11 @@ test('a covariance that overstates the error passes only where that is allowed',
   }
 });
 
+test('a long trial of an unstable plant ends before rounding could fail a correct filter', () => {
+  const model = { A: 1.25, C: 1, W: 1, V: 1 };
+  return estimatorProperties(kalmanFilter, { model, steps: 300, numRuns: 4 }).consistent.assert();
+});
+
 test('a filter that ignores multiplicative noise is inconsistent', async () => {
   const model = { A: 0.5, C: 1, W: 1, V: 0.1, multiplicative: { C: [{ direction: 1, variance: 1 }] } };
   expect(await problemOf(estimatorProperties(kalmanFilter, { model }).consistent)).toMatch('mean square is');

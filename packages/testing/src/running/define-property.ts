@@ -22,6 +22,9 @@ export const COSTLY = 0.25;
 
 export const RUN_OPTIONS = ['numRuns', 'seed', 'risk'] as const;
 
+/** Enough for a trial of the usual size to shrink fully, and a bound on the wait for a large one. */
+const MOST_SHRINKS = 2000;
+
 function failed(message: string, cause: unknown): ResiduaError {
   return new ResiduaError('PROPERTY_FAILED', message, cause === undefined ? undefined : { cause });
 }
@@ -35,15 +38,19 @@ export function defineProperty<Case>(definition: Definition<Case>, options: RunO
   const odds = `fails a correct operator at most once in ${Math.round(1 / allowed).toLocaleString('en')} checks`;
   const name = statistical ? `${definition.name} (${odds})` : definition.name;
 
-  const headline = ({ step, message }: Violation): string =>
-    `Property failed: ${name}\n${step === null ? message[0].toUpperCase() + message.slice(1) : `At step ${step}, ${message}`}`;
+  function headline({ step, message }: Violation): string {
+    const problem = step === null ? message[0].toUpperCase() + message.slice(1) : `At step ${step}, ${message}`;
+    return `Property failed: ${name}\n${problem}`;
+  }
 
   async function check(): Promise<Outcome<Case>> {
     const fc = await importFastCheck();
     const asked = options.numRuns ?? fc.readConfigureGlobal().numRuns ?? 100;
     const planned = Math.ceil(share * asked);
     // The risk is shared out between the cases. Shrinking adds none: it starts only after a failure.
-    const property = fc.asyncProperty(cases, async example => verify(example, risk / planned));
+    const property = fc.asyncProperty(fc.limitShrink(cases, MOST_SHRINKS), async example =>
+      verify(example, risk / planned),
+    );
     const details = await fc.check(property, {
       numRuns: planned,
       examples: [],
@@ -55,9 +62,10 @@ export function defineProperty<Case>(definition: Definition<Case>, options: RunO
 
     const [counterexample] = details.counterexample;
     const violation = thrownAt(null, details.errorInstance);
+    const found = `at case ${numRuns}, and shrunk ${count(numShrinks, 'time')}`;
     const message = [
       headline(violation),
-      `Found with { seed: ${seed}, numRuns: ${asked} } at case ${numRuns}, and shrunk ${count(numShrinks, 'time')}. To run it again:`,
+      `Found with { seed: ${seed}, numRuns: ${asked} } ${found}. To run it again:`,
       `\nawait properties.${key}.replay(${literal(counterexample)});`,
     ].join('\n');
     const { step, message: problem, cause } = violation;

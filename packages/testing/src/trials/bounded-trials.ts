@@ -16,6 +16,7 @@ import {
   simplerSteps,
   toStepRules,
 } from './trial-parts.js';
+import { withinHorizon } from './within-horizon.js';
 
 type Step = BoundedTrial['steps'][number];
 
@@ -78,5 +79,5 @@ export function boundedTrials(options: TrialsOptions = {}): Arbitrary<BoundedTri
     shorter: trial => shorterTrials(trial, rules),
     refit: (trial, model) => possibleLosses(trial.model, model).map(dropped => refit(trial, model, dropped)),
     simpler,
-  });
+  }).map(withinHorizon);
 }

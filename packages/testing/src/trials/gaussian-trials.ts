@@ -18,6 +18,7 @@ import {
   simplerSteps,
   toStepRules,
 } from './trial-parts.js';
+import { withinHorizon } from './within-horizon.js';
 
 type TrialModel = GaussianTrial['model'];
 
@@ -70,5 +71,5 @@ export function gaussianTrials(options: TrialsOptions = {}): Arbitrary<GaussianT
     shorter: trial => shorterTrials(trial, rules),
     refit: (trial, model) => possibleLosses(trial.model, model).map(dropped => refit(trial, model, dropped)),
     simpler,
-  });
+  }).map(withinHorizon);
 }

@@ -83,6 +83,12 @@ export function possibleLosses(before: System, after: System): number[] {
 export function* shorterTrials<Made extends Trial>(trial: Made, rules: StepRules): Generator<Made> {
   if (trial.steps.some(step => step.missing)) yield { ...trial, steps: trial.steps.map(step => losing(step, [])) };
   for (const steps of shorterLists<TrialStep>(trial.steps, rules.length.min)) yield { ...trial, steps };
+  // All at once, because a long trial has too many entries to try one by one.
+  for (const key of ['u', 'w', 'v']) {
+    const entriesOf = (step: TrialStep): number[] => Reflect.get(step, key) ?? [];
+    if (!trial.steps.some(step => entriesOf(step).some(Boolean))) continue;
+    yield { ...trial, steps: trial.steps.map(step => ({ ...step, [key]: entriesOf(step).map(() => 0) })) };
+  }
 }
 
 export function* simplerSteps<Step extends TrialStep>(step: Step): Generator<Step> {

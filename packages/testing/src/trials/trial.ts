@@ -33,7 +33,7 @@ export type Trial = GaussianTrial | BoundedTrial;
 export interface TrialsOptions extends ModelsOptions {
   /** Your own model, or an arbitrary of them. By default, stable and unstable ones of the sizes given. */
   readonly model?: Model | Arbitrary<Model>;
-  /** Default 1 to 12. */
+  /** Default 1 to 12. An unstable plant's trial ends sooner, once it has grown 10⁵-fold. */
   readonly steps?: Size;
   /** Lose some readings in a third of the trials. Default true. */
   readonly missing?: boolean;
