@@ -56,7 +56,7 @@ export function connectClient(client: MqttClient, address: Address, { onStatus }
     let lastNews: string | undefined;
     function lost(reason: unknown): void {
       if (!connected) reject(connectionFailed(address, reason));
-      else if (!client.disconnecting && lastNews !== reasonOf(reason)) {
+      else if (client.options.reconnectPeriod !== 0 && lastNews !== reasonOf(reason)) {
         lastNews = reasonOf(reason);
         onStatus?.({ state: 'disconnected', message: `No connection to ${address.shown}: ${lastNews}. Trying again.` });
       }
@@ -78,6 +78,8 @@ export function connectClient(client: MqttClient, address: Address, { onStatus }
 export function closeClient(client: MqttClient): Promise<void> {
   return new Promise(resolve => {
     if (!client.stream) return resolve();
+    // `end` alone does not stop a client that was connected by hand: a socket that closes late starts it again.
+    client.options.reconnectPeriod = 0;
     const timer = setTimeout(() => client.stream.destroy(), PATIENCE);
     client.end(!client.connected || Object.keys(client.outgoing).length > 0, () => {
       clearTimeout(timer);
