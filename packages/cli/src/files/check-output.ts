@@ -28,4 +28,8 @@ export function checkOutput(path: string, inputs: readonly string[]): void {
   if (inputs.map(identity).some(input => input?.dev === dev && input.ino === ino)) {
     throw new ResiduaError('FILE_ACCESS', `${path} is also an input, and would be overwritten: choose another name.`);
   }
+  // `-o *.csv` makes an output of the first table.
+  if (/\.(csv|tsv|dat|ndjson|jsonl)(\.gz)?$/i.test(path)) {
+    throw new ResiduaError('FILE_ACCESS', `${path} exists and is named like a table, so it is not overwritten.`);
+  }
 }

@@ -24,6 +24,8 @@ describe('reads like the clean file', () => {
     ['a separator at the end of each line', 'a;b;\n1.5;20;\n2.5;30;\n;;\n'],
     ['a separator at the end of the rows only', 'a,b\n1.5,20,\n2.5,30,'],
     ['a footer', 'a,b\n1.5,20\n2.5,30\nTotal,50\n(2 rows)'],
+    ['a remark below the data, padded with separators', 'a;b\n1.5;20\n2.5;30\nExported by Kim;'],
+    ['a last line of NDJSON that was cut short', '{"a":1.5,"b":20}\n{"a":2.5,"b":30}\n{"a":3'],
     ['a last line that was cut short', 'a,b\n1.5,20\n2.5,30\n3.'],
     ['UTF-16 with no mark', Buffer.from('a,b\n1.5,20\n2.5,30', 'utf16le')],
     ['NDJSON with keys in any order', '{"a":1.5,"b":20}\n{"b":"30","a":2.5}'],
@@ -44,6 +46,10 @@ describe('reads like the clean file', () => {
     ['spaces that also split the time', 'time a b\n2024-01-31 10:00 1.5 20\n2024-01-31 10:01 2.5 30', ['a', 'b']],
   ])('%s', async (_, content, columns) => {
     expect(await read(content)).toMatchObject({ columns, y: CLEAN });
+  });
+
+  test('a row whose first cell of text begins like a comment is a row', async () => {
+    expect((await read('unit,a\nx,1\n# 5,2\nx,3', { columns: ['a'] })).y.flat()).toEqual([1, 2, 3]);
   });
 
   test('a single column with decimal commas', async () => {

@@ -23,7 +23,8 @@ function holdsTimes(sheet: Sheet, place: number): boolean {
   const steps = values.slice(1).map((value, row) => value - values[row]);
   const share = (test: (step: number) => boolean): number => steps.filter(test).length / Math.max(1, steps.length);
   if (values.length > 0 && values.every(isEpoch)) return named || share(step => step > 0) > 0.5;
-  if (!named || share(step => step < 0) > 0.1) return false;
+  // A logger's time may restart, but a column such as "hour" that falls is the hour of the day.
+  if (!named || share(step => step < 0) > (/time/i.test(name) ? 0.1 : 0)) return false;
   if (name !== 'T') return steps.length === 0 || share(step => step > 0) > 0;
   return steps[0] > 0 && share(step => Math.abs(step - steps[0]) < 1e-3 * steps[0]) > 0.9;
 }

@@ -85,6 +85,15 @@ test('elapsed time takes its unit from its name, and is shown as it was written'
 test('numbers are times only if they are named and behave so', async () => {
   expect(await timesOf([20.1, 20.3, 20.4], {}, 'T')).toEqual([null, null, null]);
   expect(await timesOf([1.6e9, 1.6e9 + 5], {}, 'Energy')).toEqual([null, null]);
+  expect(
+    (
+      await timesOf(
+        Array.from({ length: 30 }, (_, k) => k % 24),
+        {},
+        'hour',
+      )
+    )[0],
+  ).toBeNull();
   expect(await timesOf([5, 3, 4], {}, 'time')).toEqual([null, null, null]);
   expect(await timesOf([5, 6], { timeColumn: 'tick' }, 'Tick')).toEqual(['5', '6']);
   expect(await timesOf([5, 6], { timeColumn: 'none' })).toEqual([null, null]);

@@ -13,6 +13,8 @@ export interface Timeline {
   readonly places: readonly number[];
   /** The order of its dates, where they are text. */
   readonly dateOrder?: DateOrder;
+  /** Whether its dates name their zone. */
+  readonly zoned?: boolean;
   /** The meaning of its times, where they are numbers. */
   readonly scale?: TimeScale;
   /** Makes a function from each row's cells, in turn, to milliseconds; to undefined where they hold no time. */
@@ -50,7 +52,7 @@ async function ofDates(sheet: Sheet, places: readonly number[]): Promise<Timelin
     const read = dateReader(dateOrder);
     return cells => read(textOf(cells));
   };
-  return { places, dateOrder, reader, format: zoned ? time => `${formatTime(time)}Z` : formatTime };
+  return { places, dateOrder, zoned, reader, format: zoned ? time => `${formatTime(time)}Z` : formatTime };
 }
 
 function ofClocks(place: number): Timeline {

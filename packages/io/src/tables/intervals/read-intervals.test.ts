@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { openTable } from './open-table.js';
+import { openTable } from '../open-table.js';
+import { streamOf } from '../read-text.fixture.js';
 import { readIntervals } from './read-intervals.js';
-import { streamOf } from './read-text.fixture.js';
 
 async function spansOf(list: string, data = 'a\n1') {
   const table = await openTable(streamOf(data));
@@ -23,6 +23,15 @@ test('dates that read both ways follow those of the data', async () => {
     [Date.UTC(2016, 0, 2, 9), Date.UTC(2016, 0, 2, 20)],
   ]);
   await expect(spansOf(list, 'time,a\n2016-01-13,1')).rejects.toThrow('--date-order');
+});
+
+test('times with no zone beside data with one are warned of', async () => {
+  const { timeline, close } = await openTable(streamOf('time,a\n2024-01-31T10:00+02:00,1'));
+  close();
+  const warnings = [];
+  const onWarning = warning => warnings.push(warning);
+  await readIntervals(streamOf('start,end\n2024-01-31 10:00,2024-01-31 11:00'), { timeline, onWarning });
+  expect(warnings).toEqual([expect.stringContaining('UTC is assumed')]);
 });
 
 test('an end that is a bare date includes its whole day', async () => {

@@ -1,15 +1,14 @@
 import { describe } from '@residua/core';
-import type { TableSource } from './bytes/open-bytes.js';
-import { isValue } from './cells/cell-kind.js';
-import { LIMITS } from './limits.js';
-import { openSheet, type Sheet } from './open-sheet.js';
-import type { TextRecord } from './records/text-record.js';
-import { RecordFilter } from './rows/record-filter.js';
-import { tableError } from './table-error.js';
-import { DateOrderFinder } from './times/date-order.js';
-import { DAY, type DateOrder, parseClock, parseStamp, stampTime } from './times/dates.js';
-import { epochTime, isEpoch } from './times/numeric-times.js';
-import type { Timeline } from './times/timeline.js';
+import type { TableSource } from '../bytes/open-bytes.js';
+import { isValue } from '../cells/cell-kind.js';
+import { LIMITS } from '../limits.js';
+import { openSheet, type Sheet } from '../open-sheet.js';
+import type { TextRecord } from '../records/text-record.js';
+import { RecordFilter } from '../rows/record-filter.js';
+import { tableError } from '../table-error.js';
+import type { DateOrder } from '../times/dates.js';
+import type { Timeline } from '../times/timeline.js';
+import { endReader } from './end-reader.js';
 
 /** Stretches of another table, ends included, in its milliseconds or its row numbers. */
 export interface Intervals {
@@ -19,6 +18,7 @@ export interface Intervals {
   readonly spans: readonly { readonly start: number; readonly end: number; readonly line: number }[];
 }
 
+const NEEDS = 'it needs the columns "start" and "end", of times or of row numbers.';
 const START = /start|begin|^from|^first/i;
 const END = /(^|[^a-z])end|end$|stop|finish|until|^to\b|^last/i;
 
@@ -30,7 +30,7 @@ function findEnds({ name, names, kinds }: Sheet): [start: number, end: number] {
   const dates = valued.filter(place => kinds[place] === 'date');
   const pair = dates.length === 2 ? dates : valued;
   if (pair.length === 2) return [pair[0], pair[1]];
-  throw tableError('MISSING_COLUMN', { name }, 'it needs the columns "start" and "end", of times or of row numbers.');
+  throw tableError('MISSING_COLUMN', { name }, NEEDS);
 }
 
 async function allRecords(sheet: Sheet, leading: number): Promise<TextRecord[]> {
@@ -51,20 +51,6 @@ async function allRecords(sheet: Sheet, leading: number): Promise<TextRecord[]> 
   return records;
 }
 
-/** The list's own dates speak first. Where they are open to doubt, they are taken to be written as the data's are. */
-function dateOrderOf(
-  name: string,
-  records: readonly TextRecord[],
-  ends: readonly number[],
-  usual?: DateOrder,
-): DateOrder {
-  const finder = new DateOrderFinder();
-  for (const { cells, line } of records) for (const place of ends) finder.add(cells[place] ?? '', line);
-  const order = finder.order() ?? usual ?? (finder.harmless(false) ? 'dmy' : undefined);
-  if (order === undefined) throw finder.error({ name });
-  return order;
-}
-
 export interface IntervalsOptions {
   /** How the table that the intervals speak of tells the time. */
   readonly timeline?: Timeline | undefined;
@@ -73,37 +59,21 @@ export interface IntervalsOptions {
 }
 
 async function intervalsOf(sheet: Sheet, { timeline, dateOrder }: IntervalsOptions): Promise<Intervals> {
-  const { name, names, kinds, reader } = sheet;
+  const { name } = sheet;
   if (sheet.data.length === 0) {
     if (sheet.above.length === 1 && START.test(sheet.above[0].cells.join())) return { name, by: 'row', spans: [] };
-    throw tableError('INVALID_TABLE', { name }, 'it needs the columns "start" and "end", of times or of row numbers.');
+    throw tableError('INVALID_TABLE', { name }, NEEDS);
   }
   const ends = findEnds(sheet);
   const records = await allRecords(sheet, ends[0]);
-  const usual = dateOrder ?? (timeline?.dateOrder === 'ymd' ? undefined : timeline?.dateOrder);
-  const order = dateOrder === 'ymd' ? dateOrder : dateOrderOf(name, records, ends, usual);
-  const first = reader.read(sheet.data[0].cells[ends[0]] ?? '') ?? 0;
-  const onScale =
-    timeline?.scale !== undefined &&
-    (timeline.scale.elapsedUnit !== undefined || (first > 25_569 && !Number.isInteger(first)));
-  const by =
-    kinds[ends[0]] === 'number' && (/row/i.test(names[ends[0]]) || !(onScale || isEpoch(first))) ? 'row' : 'time';
+  const { by, read } = endReader({ sheet, records, ends, timeline, dateOrder });
 
   const moment = ({ cells, line }: TextRecord, place: number): number => {
     const text = cells[place]?.trim() ?? '';
-    const stamp = by === 'time' ? parseStamp(text) : undefined;
-    const value = reader.read(text) ?? Number.NaN;
-    // An end that is a bare date includes that whole day.
-    const rest = stamp && stamp.clock === undefined && place === ends[1] ? DAY - 1 : 0;
-    const numeric = by === 'row' ? value : isEpoch(value) ? epochTime(value) : timeline?.scale?.toTime(value);
-    const clock = timeline?.dateOrder || timeline?.scale ? undefined : parseClock(text);
-    const time = (stamp ? stampTime(stamp, order) : (clock ?? numeric)) ?? Number.NaN;
-    if (!Number.isNaN(time)) return time + rest;
-    throw tableError(
-      'INVALID_TABLE',
-      { name, line, column: names[place] },
-      `${describe(text)} is not a ${by === 'row' ? 'row number' : 'date and time'}.`,
-    );
+    const value = read(text, place === ends[1]) ?? Number.NaN;
+    if (!Number.isNaN(value)) return value;
+    const message = `${describe(text)} is not a ${by === 'row' ? 'row number' : 'time'}.`;
+    throw tableError('INVALID_TABLE', { name, line, column: sheet.names[place] }, message);
   };
   const spans = records.map(record => ({
     start: moment(record, ends[0]),
