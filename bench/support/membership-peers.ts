@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import loadHighs from 'highs';
+import { createRequire } from 'node:module';
+import type { Highs } from 'highs';
 import { Random, Zonotope } from 'residua';
 import { solve } from 'yalps';
 import type { Side } from '../harness.js';
 
-const highs = await loadHighs();
+const highs: Highs = await createRequire(import.meta.url)('highs')();
 
 export interface Queries {
   readonly set: Zonotope;

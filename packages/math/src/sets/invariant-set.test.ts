@@ -139,11 +139,15 @@ test.each([
   });
 });
 
-test('a slow real mode costs few generators, and a set too large to list is refused', () => {
-  const set = invariantSet(Matrix.diag([0.9999, 0.5]), [[1], [1]]);
-  expect(set.columns).toBeLessThan(200);
-  expect(set.halfWidths()[0] / 1e4).toBeCloseTo(1.0005, 2);
+test('a slow real mode costs far fewer generators than terms, and a set too large to list is refused', () => {
+  const set = invariantSet(Matrix.diag([0.99999, 0.5]), [[1], [1]]);
+  expect(set.columns).toBeLessThan(10_000);
+  expect(set.halfWidths()[0] / 1e5).toBeCloseTo(1.0005, 2);
   expect(() => invariantSet(rotation(1 - 1e-10, 1), 1)).toThrow(expect.objectContaining({ code: 'LIMIT_EXCEEDED' }));
+});
+
+test('the radius of the invariant set is that of the Lyapunov equation', () => {
+  expect(invariantSet(0.5, 1, { tolerance: 1e-6 }).radius()).toBeCloseTo(Math.sqrt(4 / 3), 9);
 });
 
 test('without noise the invariant set is the origin', () => {

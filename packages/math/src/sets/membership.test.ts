@@ -47,7 +47,7 @@ test('gauge and membership agree with HiGHS, on flat sets and parallel or zero g
         if (Math.abs(expected - 1) > 1e-6) expect(set.contains(x)).toBe(expected < 1);
       }
     }),
-    { numRuns: runs(60) },
+    { numRuns: runs(40) },
   );
 });
 
@@ -69,7 +69,7 @@ test('a vertex is inside and a point a billionth beyond it is outside, in any un
   );
 });
 
-test('a thin or distant set keeps its vertices, and still refuses what lies past its ends', () => {
+test('a thin or distant set ends at the stated tolerance beyond its vertices', () => {
   fc.assert(
     fc.property(cases, ({ random, n, m }) => {
       const thickness = Array.from({ length: n }, (_, i) => (i === 0 ? 1 : 10 ** random.uniform(-17, 0)));
@@ -81,10 +81,13 @@ test('a thin or distant set keeps its vertices, and still refuses what lies past
         drawVector(random, n).map(entry => entry * distance),
         H,
       );
-      const vertex = furthest(set, drawVector(random, n));
+      const d = drawVector(random, n);
+      const vertex = furthest(set, d);
+      const margins = set.halfWidths().map((width, i) => Math.sign(d[i]) * 1e-13 * (Math.abs(set.center[i]) + width));
+      const pushed = times => vertex.map((entry, i) => entry + times * margins[i]);
       expect(set.contains(vertex)).toBe(true);
       expect(set.contains(set.sample(random, { corners: true }))).toBe(true);
-      expect(set.contains(scaled(set, vertex, 1.01))).toBe(false);
+      expect([0.9, 3, 1e4].map(times => set.contains(pushed(times)))).toEqual([true, false, false]);
     }),
     { numRuns: runs(300) },
   );

@@ -34,16 +34,18 @@ export class Membership {
   contains(center: readonly number[], x: readonly number[]): boolean {
     if (!this.locate(center, x)) return false;
     const gauge = this.search(1 + 1e-9);
-    if (gauge <= 1) return true;
-    if (this.clearsRounding(center, gauge)) return false;
+    if (gauge <= 1 && this.isLevel(center)) return true;
+    if (gauge > 1 && this.clearsRounding(center, gauge)) return false;
+    // Too near to call: ask the set with its margins, which is never flat.
     const margins = center.map((_, i) => this.margin(center, i));
     return new Membership(withBox(this.generators, margins)).gauge(center, x) <= 1;
   }
 
-  /** The gauge, but never above 1 for a point that the set contains. */
+  /** The gauge, but above 1 exactly for the points that the set does not contain. */
   score(center: readonly number[], x: readonly number[]): number {
     const gauge = this.gauge(center, x);
-    return gauge > 1 && this.contains(center, x) ? 1 : gauge;
+    if (gauge <= 1 && this.isLevel(center)) return gauge;
+    return this.contains(center, x) ? Math.min(gauge, 1) : Math.max(gauge, 1 + Number.EPSILON);
   }
 
   private margin(center: readonly number[], i: number): number {
@@ -55,7 +57,7 @@ export class Membership {
     const { offset, point } = this;
     const { axes, flats } = this.round;
     for (let i = 0; i < offset.length; i++) offset[i] = x[i] - center[i];
-    for (const flat of flats) {
+    for (const { axis: flat } of flats) {
       let allowed = 0;
       for (let i = 0; i < offset.length; i++) {
         allowed += Math.abs(flat[i]) * (this.margin(center, i) + SET_ROUNDING * Math.abs(offset[i]));
@@ -64,6 +66,14 @@ export class Membership {
     }
     for (let k = 0; k < axes.length; k++) point[k] = dot(axes[k], offset);
     return allFinite(point);
+  }
+
+  /** Whether the point just located is plainly within rounding of a flat set's plane. */
+  private isLevel(center: readonly number[]): boolean {
+    for (const { axis, coordinate } of this.round.flats) {
+      if (Math.abs(dot(axis, this.offset)) > (axis[coordinate] * this.margin(center, coordinate)) / 2) return false;
+    }
+    return true;
   }
 
   private search(enough: number): number {

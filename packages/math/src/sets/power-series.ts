@@ -5,6 +5,9 @@ import { SET_ROUNDING } from './rounding.js';
 /** About 100 MB while the set is being built. */
 export const MOST_ENTRIES = 4e6;
 
+/** Summing parallel generators keeps the set but raises its radius, so it starts only once there are this many. */
+const FEW = 4000;
+
 /** Whether `h` is a multiple of `g`, to rounding. */
 function isParallel(g: readonly number[], h: readonly number[], largest: number): boolean {
   const ratio = h[largest] / g[largest];
@@ -15,7 +18,7 @@ function isParallel(g: readonly number[], h: readonly number[], largest: number)
 
 /**
  * The generators of `G ⊕ A G ⊕ A²G ⊕ …`, a term at a time. Those that have come to lie along one slow mode are summed,
- * so that such a mode costs time but no columns.
+ * so that such a mode costs time but few columns.
  */
 export class PowerSeries {
   /** The columns of the first term that is not yet in the sum. */
@@ -68,7 +71,7 @@ export class PowerSeries {
       return;
     }
     const run = this.latest[j] < 0 ? undefined : this.runs[this.latest[j]];
-    if (run && isParallel(run.direction, column, run.largest)) {
+    if (run && this.runs.length >= FEW && isParallel(run.direction, column, run.largest)) {
       run.length += Math.abs(column[run.largest] / run.direction[run.largest]);
     } else this.latest[j] = this.runs.push({ direction: column, length: 1, largest }) - 1;
   }

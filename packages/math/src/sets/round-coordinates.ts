@@ -9,8 +9,8 @@ export interface RoundCoordinates {
   readonly generators: number[][];
   /** Takes a point there. */
   readonly axes: number[][];
-  /** Rows that are 0 on the whole set. There are none unless it is flat. */
-  readonly flats: number[][];
+  /** Rows that are 0 on the whole of a flat set. Each has a `coordinate` that no other row involves. */
+  readonly flats: { readonly axis: number[]; readonly coordinate: number }[];
 }
 
 /** Gram-Schmidt on the rows, the longest first and each twice over. `O(n² m)`. */
@@ -23,7 +23,7 @@ export function roundCoordinates(H: Generators): RoundCoordinates {
     axis[i] = scale;
     const row = entries.slice();
     for (let j = 0; j < row.length; j++) row[j] *= scale;
-    return { row, axis, size: halfWidths[i] * scale };
+    return { row, axis, coordinate: i, size: halfWidths[i] * scale };
   });
   const remove = ({ row, axis }: (typeof waiting)[number], k: number): void => {
     const share = dot(row, result.generators[k]);
@@ -35,10 +35,10 @@ export function roundCoordinates(H: Generators): RoundCoordinates {
     let longest = 0;
     for (let i = 1; i < waiting.length; i++) if (waiting[i].size > waiting[longest].size) longest = i;
     const [next] = waiting.splice(longest, 1);
-    const { row, axis } = next;
+    const { row, axis, coordinate } = next;
     if (next.size < 0.1) for (let k = 0; k < result.axes.length; k++) remove(next, k);
     if (absoluteSum(row) <= SET_ROUNDING / 8) {
-      result.flats.push(axis);
+      result.flats.push({ axis, coordinate });
       continue;
     }
     const scale = 1 / Math.sqrt(dot(row, row));

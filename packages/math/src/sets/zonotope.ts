@@ -56,7 +56,7 @@ export class Zonotope {
     return this.columns / this.dimension;
   }
 
-  /** Exact in any dimension. Rounding, 10⁻¹³ of each coordinate's reach from zero, counts as inside. */
+  /** Exact in any dimension. Rounding, about 10⁻¹³ of each coordinate's reach from zero, counts as inside. */
   contains(x: readonly number[]): boolean {
     return membershipOf(this.generators).contains(this.center, checkPoint('x', x, this.dimension));
   }
