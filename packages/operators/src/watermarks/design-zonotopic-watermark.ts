@@ -3,10 +3,12 @@ import {
   block,
   blockMatrix,
   CIRCLE_WIDTH,
+  eigenvalues,
   filterRiccati,
   formatMode,
   invariantSet,
   type MatrixLike,
+  modulus,
   spectralRadius,
   toFitting,
   unstabilisableMode,
@@ -58,6 +60,9 @@ function checkTuning(loop: ControlLoop, value: MatrixLike): Matrix {
   const refusal = (why: string): ResiduaError =>
     new ResiduaError('INVALID_OPTION', `M cannot reveal a replay: ${why}.`);
   if (spectralRadius(M) <= 1 + CIRCLE_WIDTH) throw refusal('it has no eigenvalue outside the unit circle');
+  const marginal = eigenvalues(M).find(mode => Math.abs(modulus(mode) - 1) <= CIRCLE_WIDTH);
+  if (marginal)
+    throw refusal(`its mode ${formatMode(marginal)} lies on the unit circle, so its observer never settles`);
   const { dynamics, sensing } = augmented(loop, M);
   const hidden = unstabilisableMode(dynamics.transpose(), sensing.transpose());
   if (hidden) throw refusal(`its mode ${formatMode(hidden)} is undetectable from the readings, so nothing holds it`);

@@ -44,6 +44,11 @@ test("it matches the paper's printed radius and loss as closely as the reference
 
 test('an M that cannot reveal a replay is refused by name', () => {
   expect(() => designZonotopicWatermark(model, lqz, { M: 1 })).toThrow(/M cannot reveal.*no eigenvalue outside/);
+  const M = [
+    [1.1, 0],
+    [0, 1],
+  ];
+  expect(() => designZonotopicWatermark(model, lqz, { M })).toThrow(/M cannot reveal.*mode 1 lies on the unit circle/);
   const oneSensor = { ...model, C: [model.C[0]], F: 0.03 };
   const design = designLqz(oneSensor, reference.weights);
   expect(() => designZonotopicWatermark(oneSensor, design, { M: 1.05 })).toThrow(/mode 1.05 is undetectable/);
