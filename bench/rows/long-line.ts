@@ -22,16 +22,19 @@ const matrix = (rows: number, columns: number, scale = 1): number[][] =>
 const inspection = () => ({ C: matrix(SENSORS, STATES), W: 0.1, V: 0.1 });
 
 function timed<Result>(work: string, run: () => Result, parts?: number): Result {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const result = run();
-  const seconds = (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(start);
+  const seconds = (user + system) / 1e6;
   console.log(
     `  ${work.padEnd(50)} ${parts ? `${Math.round(parts / seconds)} parts a second` : formatSeconds(seconds)}`,
   );
   return result;
 }
 
-console.log(`An entry and ${STAGES} stages, each with ${STATES} states, ${INPUTS} inputs and ${SENSORS} sensors`);
+console.log(
+  `An entry and ${STAGES} stages, each with ${STATES} states, ${INPUTS} inputs and ${SENSORS} sensors (processor time)`,
+);
 const design = timed('designLine', () =>
   designLine({
     entry: { mean: matrix(1, STATES)[0], ...inspection() },

@@ -1,5 +1,5 @@
 import { ResiduaError } from '@residua/core';
-import { block, chiSquareThreshold, flatten, multiply, orthonormalGroups, Random } from '@residua/math';
+import { block, blockMatrix, chiSquareThreshold, flatten, multiply, orthonormalGroups, Random } from '@residua/math';
 import type { GlhadModel } from './glhad-model.js';
 import { HealthyScores } from './healthy-scores.js';
 
@@ -14,13 +14,15 @@ const MOST_WORK = 2e8;
  * made larger, and are weighted back, so that a rare alarm takes no more draws than a common one.
  */
 export function calibrateGlhad(model: GlhadModel, penalty: number, level: number, rate: number): number {
-  const groups = orthonormalGroups(model.covariance, model.ranks);
-  const healthy = new HealthyScores(groups);
+  const { root, starts } = model;
+  const groups = orthonormalGroups(root.mmul(root.transpose()), model.ranks);
+  const rows = model.ranks.map((rank, k) => block(root, starts[k], 0, rank, root.columns));
+  const standard = rows.map((own, k) => groups.bases[k].transpose().mmul(own));
+  const colour = rows.map((own, k) => flatten(own.mmul(standard[k].transpose())));
+  // Where stages share directions, the lasso would magnify any part of a draw that no reading could cause.
+  const healthy = new HealthyScores(groups, blockMatrix(standard.map(own => [own])));
   const { tested, ranks } = healthy;
   const limits = model.limits(level, penalty);
-  const colour = groups.bases.map((basis, k) =>
-    flatten(block(model.covariance, model.starts[k], model.starts[k], basis.rows, basis.rows).mmul(basis)),
-  );
   const inflation = ranks.map(rank => (rank > 0 ? chiSquareThreshold(rank, level) / rank : 1));
   const random = new Random(0, 'calibration');
   const scores = new Float64Array(healthy.length);
@@ -40,7 +42,7 @@ export function calibrateGlhad(model: GlhadModel, penalty: number, level: number
         );
       }
       const all = Array.from(scores);
-      const c = colour.flatMap((root, k) => multiply(root, all.slice(healthy.starts[k], healthy.starts[k + 1])));
+      const c = colour.flatMap((own, k) => multiply(own, all.slice(healthy.starts[k], healthy.starts[k + 1])));
       const { statistics } = model.fit(c, penalty);
       const score = Math.max(...tested.map(k => statistics[k] / (limits[k] as number)));
       draws.push({ score, weight: 1 / (density * rounds) });

@@ -35,9 +35,10 @@ export class GlhadModel {
   /** How many directions of each stage's bias survive the projection. */
   readonly ranks: number[];
   readonly starts: number[];
-  /** `RᵀR`, and the covariance of a healthy `c`. */
+  /** `RᵀR`. */
   readonly gram: Matrix;
-  readonly covariance: Matrix;
+  /** A healthy `c` is this times standard Gaussian noise. */
+  readonly root: Matrix;
   /** The root mean variance of each stage's entries of `c`. */
   readonly noise: number[];
   readonly fromReadings: FlatMatrix;
@@ -54,13 +55,14 @@ export class GlhadModel {
     const bases = design.sensors.map((size, k) => basisOf(checks, block(Hd, 0, sensors[k], Hd.rows, size)));
     const R = blockMatrix([bases.map(basis => basis.R)]);
     const Rt = R.transpose();
-    const weighted = R.isEmpty() ? R : new CholeskyDecomposition(residualCovariance).solve(R);
+    const cholesky = R.isEmpty() ? undefined : new CholeskyDecomposition(residualCovariance);
+    const weighted = cholesky?.solve(R) ?? R;
 
     this.ranks = bases.map(({ T }) => T.columns);
     this.starts = groupStarts(this.ranks);
     this.gram = symmetrise(Rt.mmul(R));
-    this.covariance = congruence(Rt, residualCovariance);
-    const variances = this.covariance.diag();
+    this.root = cholesky ? Rt.mmul(cholesky.lowerTriangularMatrix) : Rt;
+    const variances = this.root.to2DArray().map(row => dot(row, row));
     this.noise = this.ranks.map((rank, k) =>
       Math.sqrt(variances.slice(this.starts[k], this.starts[k + 1]).reduce((sum, own) => sum + own / rank, 0)),
     );

@@ -90,3 +90,21 @@ test.each([glhad, inStageT2])('%o refuses a line on which it could see nothing',
 test('a penalty that leaves nothing to calibrate is refused', () => {
   expect(() => glhad(published, { falseAlarmRate: 0.01, penalty: 100 })).toThrow('lower the penalty');
 });
+
+test('its rate holds when stages share directions and their units differ by thousands', () => {
+  const line = randomLine(2, [
+    [2, 0, 3],
+    [2, 0, 4],
+    [3, 1, 4],
+  ]);
+  const [entry, ...stages] = [line.entry, ...line.stages].map((stage, k) => ({
+    ...stage,
+    C: Matrix.mul(stage.C, 100 ** k),
+    V: Matrix.mul(stage.V, 100 ** (2 * k)),
+  }));
+  const design = designLine({ entry, stages });
+  const alarms = through(glhad(design, { falseAlarmRate: 0.1 }), simulateParts(design, 6000)).filter(
+    part => part.alarm,
+  );
+  expect(Math.abs(alarms.length / 600 - 1)).toBeLessThan(0.15);
+}, 60_000);

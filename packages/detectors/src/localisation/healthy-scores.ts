@@ -4,6 +4,21 @@ import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 /** A weight this small changes a variance by a millionth. Far stages have such weights, so a long line stays cheap. */
 const NEGLIGIBLE = 1e-3;
 
+interface RootRow {
+  readonly first: number;
+  readonly entries: Float64Array;
+}
+
+/** Each row of the Cholesky factor, from its first entry that matters to the diagonal. */
+function bandedRoot(gram: Matrix): RootRow[] {
+  // Groups may share directions, which makes the matrix singular.
+  const definite = Matrix.eye(gram.rows, gram.rows, NEGLIGIBLE ** 2).add(gram);
+  return new CholeskyDecomposition(definite).lowerTriangularMatrix.to2DArray().map((row, i) => {
+    const first = row.findIndex((entry, j) => Math.abs(entry) > NEGLIGIBLE || j === i);
+    return { first, entries: Float64Array.from(row.slice(first, i + 1)) };
+  });
+}
+
 /** Draws what healthy frames give: a standard Gaussian vector for each group, correlated between the groups. */
 export class HealthyScores {
   readonly ranks: readonly number[];
@@ -14,33 +29,28 @@ export class HealthyScores {
   /** About how many multiplications one draw takes. */
   readonly cost: number;
   private readonly correlation: number[][];
-  /** Each row of the Cholesky factor, from its first entry that matters to the diagonal. */
-  private readonly root: Float64Array[];
+  private readonly root: RootRow[];
   private readonly white: Float64Array;
 
-  constructor({ gram, ranks }: OrthonormalGroups) {
+  /** `exactRoot` is an `S` with `S Sᵀ = gram`, for when the draws must not stray from its range. */
+  constructor({ gram, ranks }: OrthonormalGroups, exactRoot?: Matrix) {
     this.ranks = ranks;
     this.starts = groupStarts(ranks);
     this.tested = ranks.flatMap((rank, g) => (rank > 0 ? [g] : []));
     this.length = gram.rows;
     this.correlation = gram.to2DArray();
-    this.white = new Float64Array(gram.rows);
-    // Groups may share directions, which makes the matrix singular.
-    const definite = Matrix.eye(gram.rows, gram.rows, NEGLIGIBLE ** 2).add(gram);
-    this.root = new CholeskyDecomposition(definite).lowerTriangularMatrix.to2DArray().map((row, i) => {
-      const first = row.findIndex((entry, j) => Math.abs(entry) > NEGLIGIBLE || j === i);
-      return Float64Array.from(row.slice(first, i + 1));
-    });
-    this.cost = this.root.reduce((sum, row) => sum + row.length + 20, 0);
+    this.white = new Float64Array((exactRoot ?? gram).columns);
+    this.root = exactRoot?.to2DArray().map(row => ({ first: 0, entries: Float64Array.from(row) })) ?? bandedRoot(gram);
+    this.cost = this.root.reduce((sum, { entries }) => sum + entries.length + 20, 0);
   }
 
   draw(random: Random, scores: Float64Array): void {
     const { root, white } = this;
-    for (let i = 0; i < white.length; i++) {
-      white[i] = random.gaussian();
-      const row = root[i];
+    for (let i = 0; i < white.length; i++) white[i] = random.gaussian();
+    for (let i = 0; i < root.length; i++) {
+      const { first, entries } = root[i];
       let sum = 0;
-      for (let j = 0, at = i + 1 - row.length; j < row.length; j++) sum += row[j] * white[at++];
+      for (let j = 0; j < entries.length; j++) sum += entries[j] * white[first + j];
       scores[i] = sum;
     }
   }
