@@ -1,3 +1,5 @@
+import { spectralRadius } from '@residua/math';
+import { Matrix } from 'ml-matrix';
 import {
   closedLoop,
   designLqg,
@@ -24,6 +26,13 @@ import { runs } from './support/runs.js';
 
 const weights = { Q: 1, R: 1 };
 const numRuns = runs(12);
+
+/** Where `A − B K − L C` is unstable, a replay gives itself away, and no watermark is designed. */
+const hidesReplay = design => model => {
+  const { K, L } = design(model, weights);
+  const [A, B, C] = [model.A, model.B, model.C].map(rows => new Matrix(rows));
+  return spectralRadius(A.sub(B.mmul(K)).sub(new Matrix(L).mmul(C))) < 1 - 1e-6;
+};
 
 /** A watermark must drive the plant, so the frames are the log of a closed loop, which the same defence reads again. */
 function testDefence(title, cases, defenceFor, falseAlarmRate) {
@@ -58,13 +67,18 @@ for (const [watermark, design] of [
       replayDetector({ falseAlarmRate }),
     );
   };
-  testDefence(`replayDetector with ${watermark.name}`, gaussianModels(), defenceFor, falseAlarmRate);
+  testDefence(
+    `replayDetector with ${watermark.name}`,
+    gaussianModels().filter(hidesReplay(designLqg)),
+    defenceFor,
+    falseAlarmRate,
+  );
 }
 
 // It promises no false alarm at all. At so low a rate, one alarm is enough to fail.
 testDefence(
   'zonotopicReplayDetector',
-  boundedModels({ inputs: 1, states: { max: 3 } }),
+  boundedModels({ inputs: 1, states: { max: 3 } }).filter(hidesReplay(designLqz)),
   model => {
     const lqz = designLqz(model, weights);
     return pipe(
