@@ -45,10 +45,12 @@ export function incidentText(
     : `${amount(alarms, 'alarm')}, peak score ${figure(peak.score)} at row ${peak.k + 1}`;
   const state = { open: ' opens', closed: '', ongoing: ', not yet over' }[status];
 
-  const named = suspects
-    .slice(0, MOST_SUSPECTS)
-    .map(suspect => ['', columns[suspect], ...evidence(suspect, peak.frame)]);
-  const others = suspects.slice(MOST_SUSPECTS).map(suspect => columns[suspect]);
+  // Apart from the likeliest, those that the peak does not explain are only listed.
+  const explained = (suspect: number, rank: number): boolean =>
+    rank === 0 || (peak.frame.explanation?.some(({ channel }) => channel === suspect) ?? true);
+  const shown = suspects.filter(explained).slice(0, MOST_SUSPECTS);
+  const named = shown.map(suspect => ['', columns[suspect], ...evidence(suspect, peak.frame)]);
+  const others = suspects.filter(suspect => !shown.includes(suspect)).map(suspect => columns[suspect]);
   const rest = others.length > 0 ? `  also ${safeText(someOf(others))}\n` : '';
   return `Incident ${id}${state}: ${when}, ${strength}\n${textTable(named, 'llll')}${rest}`;
 }

@@ -2,7 +2,7 @@ import type { Sheet } from '../open-sheet.js';
 import type { TextRecord } from '../records/text-record.js';
 import { DateOrderFinder } from '../times/date-order.js';
 import { DAY, type DateOrder, parseClock, parseStamp, stampTime } from '../times/dates.js';
-import { epochTime, isEpoch } from '../times/numeric-times.js';
+import { epochTime, isEpoch, SERIAL_1970, timeScale } from '../times/numeric-times.js';
 import type { Timeline } from '../times/timeline.js';
 
 /** A list of intervals as text, and what is known of the table that it speaks of. */
@@ -50,15 +50,16 @@ function ofDates(list: IntervalList): EndReader {
 
 function ofNumbers({ sheet, records, ends, timeline }: IntervalList): EndReader {
   const numberIn = (text = ''): number => sheet.reader.read(text) ?? Number.NaN;
-  const first = numberIn(records[0].cells[ends[0]]);
-  const scale = timeline?.scale;
+
+  const values = records.flatMap(({ cells }) => ends.map(place => numberIn(cells[place])));
   if (!/row/i.test(sheet.names[ends[0]])) {
-    if (isEpoch(first)) return { by: 'time', read: text => epochTime(numberIn(text)) };
-    if (scale && (scale.elapsedUnit || !Number.isInteger(first))) {
-      return { by: 'time', read: text => scale.toTime(numberIn(text)) };
-    }
+    if (isEpoch(values[0])) return { by: 'time', read: text => epochTime(numberIn(text)) };
+    // Row numbers are whole, so that fractions beside dated rows are a spreadsheet's days.
+    const days = values[0] > SERIAL_1970 && values.some(value => value % 1 > 0) ? timeScale('date', values) : undefined;
+    const scale = timeline?.scale?.elapsedUnit ? timeline.scale : days;
+    if (scale) return { by: 'time', read: text => scale.toTime(numberIn(text)) };
   }
-  return { by: 'row', read: numberIn };
+  return { by: 'row', read: text => (Number.isInteger(numberIn(text)) ? numberIn(text) : undefined) };
 }
 
 /** Finds whether a list is of dates, times of day, numeric times or row numbers. */

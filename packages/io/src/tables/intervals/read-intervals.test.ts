@@ -34,6 +34,13 @@ test('times with no zone beside data with one are warned of', async () => {
   expect(warnings).toEqual([expect.stringContaining('UTC is assumed')]);
 });
 
+test("numbers with fractions are a spreadsheet's days", async () => {
+  expect(await spansOf('start,end\n42626.9583333333,42629')).toEqual([
+    'time',
+    [Date.UTC(2016, 8, 13, 23), Date.UTC(2016, 8, 16)],
+  ]);
+});
+
 test('an end that is a bare date includes its whole day', async () => {
   expect(await spansOf('from,to\n2024-01-30,2024-01-31')).toEqual([
     'time',
@@ -48,6 +55,7 @@ test("numbers are on the scale of the data's elapsed time, unless they are calle
 });
 
 test.each([
+  ['start,end\n1.5,3', '"1.5" is not a row number'],
   ['start,end\n9,5', 'line 2: the interval ends before it starts'],
   ['start,end\n1,2\n3,', 'line 3, column "end": "" is not a row number'],
   ['start,end\n1,2\n3', 'line 3: there is 1 cell'],

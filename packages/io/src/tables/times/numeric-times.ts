@@ -8,7 +8,7 @@ export interface TimeScale {
 }
 
 /** The serial number of 1970-01-01 in a spreadsheet. */
-const SERIAL_1970 = 25_569;
+export const SERIAL_1970 = 25_569;
 const LATEST = Date.UTC(9999, 11, 31);
 
 const UNITS: readonly (readonly [RegExp, number])[] = [
