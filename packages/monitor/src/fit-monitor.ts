@@ -65,7 +65,12 @@ export function fitMonitor(
   const series = standardise(channels, table.starts);
   const learnt = learnPredictor(series, progress);
   progress('setting limits', 0);
-  const calibration = calibrate(series, channels, learnt, { falseAlarmRate, threshold, channels: channels.length });
+  const calibration = calibrate(series, learnt, {
+    falseAlarmRate,
+    threshold,
+    channels: channels.length,
+    inputs: channels.length * learnt.regression.lags,
+  });
   const columns = reportColumns(surveyed, calibration.parameters);
   progress('setting limits', 1);
 

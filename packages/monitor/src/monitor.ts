@@ -9,11 +9,11 @@ import {
 } from '@residua/core';
 import type { MonitorModel } from './model/monitor-model.js';
 import { readMonitorModel } from './model/read-monitor-model.js';
-import { blame, type SuspectExplanation } from './watch/blame.js';
 import { covariancesInUnits } from './watch/covariances-in-units.js';
+import { explain, type SuspectExplanation } from './watch/explain.js';
 import { followTime, type MonitorNotice, roundingNotice } from './watch/notices.js';
 import { Watcher } from './watch/watcher.js';
-import { runState, type WatcherState, watcherState } from './watch/watcher-state.js';
+import { runState, watcherState } from './watch/watcher-state.js';
 
 /** What `monitor` needs of a frame. */
 export interface MonitorInput {
@@ -40,15 +40,7 @@ export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monito
   const { parameters, channels, interval } = readMonitorModel(model);
   const watcher = new Watcher(parameters);
   const covarianceOf = covariancesInUnits(parameters.profiles);
-  const { prediction, residual: standardised } = watcher.innovations.predictor;
-
-  function explain({ run }: WatcherState, y: readonly number[], expected: number[]): SuspectExplanation[] {
-    const { predicted, innovations, weighting, findings } = watcher;
-    const residual = predicted
-      ? { z: innovations.z, recent: run.recent, averages: run.averages, weighting }
-      : undefined;
-    return blame(model, { y, expected, findings: findings.alarming, residual });
-  }
+  const { x, predictor } = watcher;
 
   return lift({
     name: 'monitor',
@@ -67,13 +59,15 @@ export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monito
       const residual = new Array<number>(y.length);
       for (let i = 0; i < y.length; i++) {
         const { centre, scale } = parameters.profiles[i];
-        const guess = prediction[i] + standardised[i];
-        // After a missing reading the residual has been excused, and the expectation moves with it.
-        const excused = Number.isNaN(y[i]) ? guess : watcher.x[i] - standardised[i];
-        expected[i] = centre + scale * excused;
+        // After a missing reading part of the residual is excused, and the expectation moves with it.
+        const standardised = Number.isNaN(y[i])
+          ? predictor.prediction[i] + predictor.residual[i]
+          : x[i] - predictor.residual[i];
+        expected[i] = centre + scale * standardised;
         residual[i] = y[i] - expected[i];
       }
-      const explanation = own !== null && own > 1 ? explain(state, y, expected) : NO_EXPLANATION;
+      const explanation =
+        own !== null && own > 1 ? explain(model, watcher, state.run, { y, expected }) : NO_EXPLANATION;
       const blamed = explanation.length > 0 ? explanation.map(({ channel }) => channel) : undefined;
       const { score, alarm, suspects, verdicts } = judge(frame, 'monitor', own, blamed);
       const residualCovariance = covarianceOf(watcher.predicted ? watcher.weighting : undefined);

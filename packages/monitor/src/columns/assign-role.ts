@@ -51,6 +51,6 @@ export function assignRole(name: string, column: Float64Array, summary: ColumnSu
   if (values === 1) return { role: 'constant', reason: `always ${lowest}` };
   if (values === 2) return { role: 'switch', reason: `either ${lowest} or ${highest}` };
   const share = driftShare(column, summary);
-  if (share > 0.6) return { role: 'drifting', reason: `${Math.round(100 * share)}% of its variance is slow drift` };
+  if (share !== null) return { role: 'drifting', reason: `${Math.round(100 * share)}% of its variance is slow drift` };
   return { role: 'sensor', reason: 'varies about a steady level' };
 }

@@ -1,5 +1,3 @@
-import type { Channel } from '../columns/survey.js';
-import type { ColumnRole } from '../model/monitor-model.js';
 import type { MonitorParameters } from '../model/parameters.js';
 import type { LearntPredictor } from './learn-predictor.js';
 import { type LimitOptions, scoresOf, setLimits } from './limits.js';
@@ -33,7 +31,6 @@ function heldOutAlarms(traces: Traces, sizes: readonly number[], options: LimitO
 /** Learns every spread, bound and limit from the held-out residuals. */
 export function calibrate(
   series: Series,
-  channels: readonly Channel[],
   { regression, heldOut, badRows }: LearntPredictor,
   options: LimitOptions,
 ): Calibration {
@@ -41,11 +38,10 @@ export function calibrate(
   const bad = new Set(badRows);
   const rows = Array.from(energy.keys()).filter(row => !Number.isNaN(energy[row]) && !bad.has(row));
   const folds = edges.slice(1).map((end, fold) => rows.filter(row => row >= edges[fold] && row < end));
-  const withRole = (role: ColumnRole): number[] => channels.flatMap((channel, i) => (channel.role === role ? [i] : []));
 
   const spreads = measureSpreads(heldOut, rows);
   const energyClip = Math.max(quantile(Float64Array.from(rows, row => energy[row]).sort(), 0.99), 1);
-  const modeBounds = learnModeBounds(series, folds, { switches: withRole('switch'), steady: withRole('sensor') });
+  const modeBounds = learnModeBounds(series, folds);
   const traces = trace(series, heldOut, folds, { spreads, energyClip, modeBounds: modeBounds.without });
   const limits = setLimits(traces, options);
   const alarms =

@@ -1,5 +1,6 @@
 import type { Regression } from '../model/parameters.js';
-import { Innovations, innovationsState } from '../watch/innovations.js';
+import { Predictor, predictorState } from '../watch/predictor.js';
+import { WeighedResidual } from '../watch/weighed-residual.js';
 import { inner, Weighting } from '../watch/weighting.js';
 import { readRow, type Series } from './series.js';
 
@@ -31,17 +32,21 @@ export function holdOut(
     : [0, 1, 2].map(() => new Float32Array(size * length));
   const energy = new Float64Array(length).fill(Number.NaN);
   const x = new Float64Array(size);
-  let state = innovationsState(size, without[0].lags);
+  const residual = new WeighedResidual(size);
+  let state = predictorState(size, without[0].lags);
   for (const [fold, regression] of without.entries()) {
-    const [innovations, weighting] = [new Innovations(regression, profiles), new Weighting(regression)];
+    const [predictor, weighting] = [new Predictor(regression, profiles), new Weighting(regression)];
     for (let row = edges[fold]; row < edges[fold + 1]; row++) {
       if (row % ROWS_BETWEEN_REPORTS === 0) onProgress(row / length);
-      if (starts[row]) state = innovationsState(size, regression.lags);
-      if (!innovations.step(state, x, readRow(series, row, x), weighting, false)) continue;
-      energy[row] = Math.max(inner(innovations.r, innovations.weighted), 0);
-      r.set(innovations.r, row * size);
-      weighted.set(innovations.weighted, row * size);
-      z.set(innovations.z, row * size);
+      if (starts[row]) state = predictorState(size, regression.lags);
+      const missing = readRow(series, row, x);
+      if (!predictor.step(state, x, missing, weighting) || missing === size) continue;
+      residual.r.set(predictor.residual);
+      residual.weigh(x, weighting);
+      energy[row] = Math.max(inner(residual.r, residual.weighted), 0);
+      r.set(residual.r, row * size);
+      weighted.set(residual.weighted, row * size);
+      z.set(residual.z, row * size);
     }
   }
   return { size, edges, energy, r, weighted, z };

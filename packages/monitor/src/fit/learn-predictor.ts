@@ -29,9 +29,9 @@ export function learnPredictor(healthy: Series, progress: Progress): LearntPredi
   const setting = validation.choose(lags, fraction => progress('choosing the predictor', fraction));
   const first = validation.regressions(setting, series.profiles);
   const edges = [0, ...folds.slice(1).map(rows => rows[0]), series.length];
-  const heldOut = holdOut(healthy, edges, first.without, fraction => progress('testing on held-out rows', fraction));
+  const heldOut = holdOut(series, edges, first.without, fraction => progress('testing on held-out rows', fraction));
 
-  const wild = wildRows(heldOut);
+  const wild = wildRows(series, heldOut);
   const spoilt = withWake(wild, first.whole.lags);
   const dropped = folds.map(rows => rows.filter(row => spoilt.has(row)));
   const droppable = dropped.every((rows, fold) => rows.length < folds[fold].length);
@@ -49,7 +49,7 @@ export function learnPredictor(healthy: Series, progress: Progress): LearntPredi
     fraction => progress('refitting without wild rows', fraction),
     heldOut,
   );
-  const stillWild = wildRows(again);
+  const stillWild = wildRows(series, again);
   const rare = countEpisodes(stillWild, whole.lags) <= MOST_BAD_EPISODES;
   return { regression: whole, heldOut: again, badRows: rare ? stillWild : [] };
 }

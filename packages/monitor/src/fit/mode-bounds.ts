@@ -54,11 +54,11 @@ function merge(a: Extent, b: Extent): Extent {
   return { rows: a.rows + b.rows, sum: a.sum + b.sum, squares: a.squares + b.squares, lowest, highest };
 }
 
-function boundsOf(series: Series, modes: readonly Mode[], steady: readonly number[], skipped: number): ModeBound[] {
+function boundsOf(series: Series, modes: readonly Mode[], skipped: number): ModeBound[] {
   const found: { bound: ModeBound; cut: number }[] = [];
   for (const mode of modes) {
     const folds = mode.extents.filter((_, fold) => fold !== skipped);
-    for (const channel of steady) {
+    for (const channel of series.sensors) {
       const { rows, sum, squares, lowest, highest } = folds.map(extents => extents[channel]).reduce(merge);
       if (rows < FEWEST_ROWS) continue;
       const { centre, scale, ...whole } = series.profiles[channel];
@@ -83,9 +83,8 @@ function boundsOf(series: Series, modes: readonly Mode[], steady: readonly numbe
 export function learnModeBounds(
   series: Series,
   folds: readonly (readonly number[])[],
-  { switches, steady }: { readonly switches: readonly number[]; readonly steady: readonly number[] },
 ): { whole: ModeBound[]; without: ModeBound[][] } {
-  const modes = switches.slice(0, MOST_SWITCHES).flatMap(channel =>
+  const modes = series.switches.slice(0, MOST_SWITCHES).flatMap(channel =>
     (['low', 'high'] as const).map(state => {
       const inState = (row: number): boolean =>
         series.values[row * series.size + channel] * (state === 'high' ? 1 : -1) > 0;
@@ -93,7 +92,7 @@ export function learnModeBounds(
     }),
   );
   return {
-    whole: boundsOf(series, modes, steady, -1),
-    without: folds.map((_, fold) => boundsOf(series, modes, steady, fold)),
+    whole: boundsOf(series, modes, -1),
+    without: folds.map((_, fold) => boundsOf(series, modes, fold)),
   };
 }

@@ -1,9 +1,13 @@
 import type { Channel } from '../columns/survey.js';
+import type { ColumnRole } from '../model/monitor-model.js';
 import type { ChannelProfile } from '../model/parameters.js';
 
 /** The watched channels, standardised and laid out row after row. */
 export interface Series {
   readonly profiles: readonly ChannelProfile[];
+  /** The places of the two-valued channels, and of those that vary about a steady level. */
+  readonly switches: readonly number[];
+  readonly sensors: readonly number[];
   readonly size: number;
   readonly length: number;
   readonly values: Float64Array;
@@ -17,7 +21,9 @@ export function standardise(channels: readonly Channel[], starts: Uint8Array): S
   for (const [j, { readings, profile }] of channels.entries()) {
     for (let i = 0; i < length; i++) values[i * size + j] = (readings[i] - profile.centre) / profile.scale;
   }
-  return { profiles: channels.map(({ profile }) => profile), size, length, values, starts };
+  const withRole = (role: ColumnRole): number[] => channels.flatMap((channel, i) => (channel.role === role ? [i] : []));
+  const profiles = channels.map(({ profile }) => profile);
+  return { profiles, switches: withRole('switch'), sensors: withRole('sensor'), size, length, values, starts };
 }
 
 /** Copies a row to `x`, and returns how many of its readings are missing. */

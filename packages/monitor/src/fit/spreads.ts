@@ -35,7 +35,7 @@ function channelSpreads(z: Float64Array): ChannelSpreads {
   }
   return {
     residual,
-    spike: tail > 1 ? tail : 1,
+    spike: Math.max(tail || 1, 1),
     shift: spreadOf(shifts / rows, WEIGHTS.shift, 1),
     noise: spreadOf(noises / rows, WEIGHTS.noise, 2),
     // A channel that is sometimes nearly silent, like an idle pump's flow, is never too quiet.

@@ -1,6 +1,7 @@
 import { type ChannelSpreads, type ModeBound, STATISTICS, type Statistic } from '../model/parameters.js';
 import { modeExcess } from '../watch/mode-excess.js';
 import { Statistics, statisticsState } from '../watch/statistics.js';
+import { WeighedResidual } from '../watch/weighed-residual.js';
 import type { HeldOut } from './held-out.js';
 import { readRow, type Series } from './series.js';
 
@@ -24,7 +25,9 @@ export function trace(series: Series, heldOut: HeldOut, folds: readonly (readonl
   const traces = mapStatistics(() => new Float64Array(folds.reduce((sum, rows) => sum + rows.length, 0)));
   const statistics = new Statistics(tests.spreads, tests.energyClip);
   const state = statisticsState(size);
-  const [x, r, weighted, z] = [0, 1, 2, 3].map(() => new Float64Array(size));
+  const x = new Float64Array(size);
+  const residual = new WeighedResidual(size);
+  const { r, weighted, z } = residual;
   let at = 0;
   for (const [fold, rows] of folds.entries()) {
     for (const row of rows) {
@@ -33,7 +36,7 @@ export function trace(series: Series, heldOut: HeldOut, folds: readonly (readonl
         weighted[j] = heldOut.weighted[from];
         z[j] = heldOut.z[from];
       }
-      statistics.update(state, r, weighted, z);
+      statistics.update(state, residual);
       readRow(series, row, x);
       for (const statistic of STATISTICS) if (statistic !== 'mode') traces[statistic][at] = statistics[statistic];
       for (const bound of tests.modeBounds[fold]) traces.mode[at] = Math.max(traces.mode[at], modeExcess(bound, x, 0));

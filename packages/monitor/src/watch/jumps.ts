@@ -1,9 +1,10 @@
 import type { MonitorParameters } from '../model/parameters.js';
 import type { Findings } from './findings.js';
+import type { WeighedResidual } from './weighed-residual.js';
 import type { Weighting } from './weighting.js';
 
 /** A jump is this many times the limit on a single residual. */
-const JUMP = 1.25;
+const JUMP = 2.5;
 
 /** A reading is back when within this many spreads of where it could have drifted. */
 const BAND = 3;
@@ -28,14 +29,18 @@ export function jumpState(channels: number): JumpState {
 export function watchJumps(
   { level, age }: JumpState,
   { profiles, spreads, limits }: MonitorParameters,
-  { x, z, weighting }: { readonly x: Float64Array; readonly z: Float64Array; readonly weighting: Weighting },
+  {
+    x,
+    residual,
+    weighting,
+  }: { readonly x: Float64Array; readonly residual: WeighedResidual; readonly weighting: Weighting },
   findings: Findings,
 ): void {
   for (let i = 0; i < x.length; i++) {
     const { drift } = profiles[i];
     if (drift === null || Number.isNaN(x[i])) continue;
     const away = x[i] - level[i];
-    const jumped = Math.abs(z[i]) > JUMP * limits.spike * spreads[i].residual * spreads[i].spike;
+    const jumped = Math.abs(residual.z[i]) > JUMP * limits.spike * spreads[i].residual * spreads[i].spike;
     const score = jumped || age[i] > 0 ? Math.abs(away) / (BAND * (Math.sqrt(weighting.S[i][i]) + drift * age[i])) : 0;
     if (score > 1) {
       findings.add(i, score, level[i]);

@@ -1,4 +1,5 @@
 import type { ChannelSpreads, Limits } from '../model/parameters.js';
+import type { WeighedResidual } from './weighed-residual.js';
 
 /** How much of each running average is the newest row. */
 export const WEIGHTS = { trend: 0.2, shift: 0.04, noise: 0.1, quiet: 0.04 } as const;
@@ -7,7 +8,7 @@ export const WEIGHTS = { trend: 0.2, shift: 0.04, noise: 0.1, quiet: 0.04 } as c
 export const CLIP = 3.5;
 
 /** An average is kept within this multiple of its limit, so that an alarm ends soon after its cause. */
-const CEILING = 1.3;
+const CEILING = 1.5;
 
 /** Running averages, with an entry for each channel. */
 export interface StatisticsState {
@@ -57,8 +58,7 @@ export class Statistics {
     this.mostNoise = CEILING * (limits?.noise ?? Number.POSITIVE_INFINITY);
   }
 
-  /** `weighted` is `P r`, and `z` is `NaN` where a reading is missing. */
-  update(state: StatisticsState, r: Float64Array, weighted: Float64Array, z: Float64Array): void {
+  update(state: StatisticsState, { r, weighted, z }: WeighedResidual): void {
     const { trend, weightedTrend } = state;
     let energy = 0;
     for (let i = 0; i < r.length; i++) energy += r[i] * weighted[i];
@@ -83,11 +83,11 @@ export class Statistics {
     for (let i = 0; i < z.length; i++) {
       if (Number.isNaN(z[i])) continue;
       const own = z[i] * this.residualScale[i];
-      const clipped = own > CLIP ? CLIP : own < -CLIP ? -CLIP : own;
+      const clipped = Math.max(-CLIP, Math.min(own, CLIP));
       const mean = shift[i] + WEIGHTS.shift * (clipped * this.shiftScale[i] - shift[i]);
       const excess = noise[i] + WEIGHTS.noise * ((clipped * clipped - 1) * this.noiseScale[i] - noise[i]);
-      shift[i] = mean > mostShift ? mostShift : mean < -mostShift ? -mostShift : mean;
-      noise[i] = excess > mostNoise ? mostNoise : excess;
+      shift[i] = Math.max(-mostShift, Math.min(mean, mostShift));
+      noise[i] = Math.min(excess, mostNoise);
       quiet[i] += WEIGHTS.quiet * (clipped * clipped - quiet[i]);
       const spike = Math.abs(own) * this.spikeScale[i];
       if (spike > largestSpike) largestSpike = spike;

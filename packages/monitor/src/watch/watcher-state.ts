@@ -1,14 +1,16 @@
 import type { MonitorParameters } from '../model/parameters.js';
-import { type InnovationsState, innovationsState } from './innovations.js';
+import { type HoldState, holdState } from './hold.js';
 import { type JumpState, jumpState } from './jumps.js';
 import { type NoticeState, noticeState } from './notices.js';
+import { type PredictorState, predictorState } from './predictor.js';
 import { type ReplayState, replayState } from './replays.js';
 import { type RoundingState, roundingState } from './rounding.js';
 import { type StatisticsState, statisticsState } from './statistics.js';
 
 /** What is remembered of one unbroken run of rows. A gap wipes it. */
 export interface RunState {
-  readonly innovations: InnovationsState;
+  readonly predictor: PredictorState;
+  readonly hold: HoldState;
   readonly averages: StatisticsState;
   readonly jumps: JumpState;
   readonly replays: ReplayState;
@@ -17,7 +19,10 @@ export interface RunState {
   /** Each channel's last reading, and how often it has been repeated. */
   readonly last: Float64Array;
   readonly repeats: Float64Array;
-  alarmed: boolean;
+  /** Each drifting channel's running variance over its healthy one. */
+  readonly variances: Float64Array;
+  /** Those of the last row that alarmed in its own right. */
+  suspects: readonly number[];
 }
 
 export interface WatcherState {
@@ -29,14 +34,16 @@ export interface WatcherState {
 export function runState({ profiles, lags }: MonitorParameters): RunState {
   const channels = profiles.length;
   return {
-    innovations: innovationsState(channels, lags),
+    predictor: predictorState(channels, lags),
+    hold: holdState(),
     averages: statisticsState(channels),
     jumps: jumpState(channels),
     replays: replayState(channels, profiles.filter(profile => profile.unrepeatable).length),
     recent: new Float64Array(channels),
     last: new Float64Array(channels).fill(Number.NaN),
     repeats: new Float64Array(channels),
-    alarmed: false,
+    variances: new Float64Array(channels).fill(1),
+    suspects: [],
   };
 }
 

@@ -2,12 +2,15 @@ import type { MonitorParameters } from '../model/parameters.js';
 import { RECENT } from './blame.js';
 import { watchModes, watchQuiet, watchRanges, watchRepeats } from './channel-rules.js';
 import { Findings } from './findings.js';
-import { Innovations } from './innovations.js';
+import { followNoise } from './follow-noise.js';
+import { hold } from './hold.js';
 import { watchJumps } from './jumps.js';
+import { Predictor } from './predictor.js';
 import { noteChange } from './replays.js';
 import { Rounding, type RoundingState } from './rounding.js';
 import { Statistics } from './statistics.js';
 import type { WatcherState } from './watcher-state.js';
+import { WeighedResidual } from './weighed-residual.js';
 import type { Weighting } from './weighting.js';
 
 /** Standardised readings are cut off here, so that no square overflows. It is far beyond every limit. */
@@ -15,39 +18,43 @@ const FURTHEST = 1e9;
 
 /** Judges one row after another. It holds only scratch space and caches, so subscribers can share one. */
 export class Watcher {
-  readonly innovations: Innovations;
-  readonly findings: Findings = new Findings();
-  /** Whether the last row had a residual, and the weighting that it was judged with. */
-  predicted = false;
-  weighting: Weighting;
+  readonly predictor: Predictor;
   readonly rounding: Rounding;
-  private readonly statistics: Statistics;
-  /** The last row, standardised. */
+  readonly findings: Findings = new Findings();
+  /** The last row, standardised, and its residual if it was `predicted`. */
   readonly x: Float64Array;
+  readonly residual: WeighedResidual;
+  predicted = false;
+  /** Whether the last row alarmed only because of those before it. */
+  held = false;
+  weighting: Weighting;
+  private readonly statistics: Statistics;
   private readonly weightings: WeakMap<RoundingState, Weighting> = new WeakMap();
 
   constructor(private readonly parameters: MonitorParameters) {
-    this.innovations = new Innovations(parameters, parameters.profiles);
-    this.statistics = new Statistics(parameters.spreads, parameters.energyClip, parameters.limits);
+    const { profiles, spreads, energyClip, limits } = parameters;
+    this.predictor = new Predictor(parameters, profiles);
+    this.statistics = new Statistics(spreads, energyClip, limits);
     this.rounding = new Rounding(parameters);
     this.weighting = this.rounding.exact;
-    this.x = new Float64Array(parameters.profiles.length);
+    this.x = new Float64Array(profiles.length);
+    this.residual = new WeighedResidual(profiles.length);
   }
 
   /** The row's score; null where nothing could be judged. */
   step(state: WatcherState, y: readonly number[]): number | null {
-    const { parameters, findings, innovations, x } = this;
-    const { run } = state;
+    const { parameters, findings, x } = this;
     const missing = this.read(state, y);
-    const { weighting } = this;
+    this.predicted = this.predictor.step(state.run.predictor, x, missing, this.weighting) && missing < x.length;
     findings.clear();
-    this.predicted = innovations.step(run.innovations, x, missing, weighting, run.alarmed);
-    if (this.predicted) this.judgeResidual(state);
-    else if (!watchRanges(state, parameters, { x, weighting }, findings)) return null;
-    watchRepeats(state, parameters, y, findings);
     watchModes(state, parameters, x, findings);
-    run.alarmed = findings.score > 1;
-    return findings.score;
+    if (this.predicted) this.judgeNow(state);
+    else if (!watchRanges(state, parameters, this, findings)) return null;
+    const lingering = hold(state.run.hold, findings.score);
+    if (this.predicted) this.judgeOverTime(state);
+    watchRepeats(state, parameters, y, findings);
+    this.held = findings.score <= 1;
+    return Math.max(findings.score, lingering);
   }
 
   /** Standardises the row, follows repeats and rounding, and returns how many readings are missing. */
@@ -57,8 +64,7 @@ export class Watcher {
     for (let i = 0; i < y.length; i++) {
       const { centre, scale, unrepeatable } = this.parameters.profiles[i];
       const reading = y[i];
-      const x = (reading - centre) / scale;
-      this.x[i] = x > FURTHEST ? FURTHEST : x < -FURTHEST ? -FURTHEST : x;
+      this.x[i] = Math.max(-FURTHEST, Math.min((reading - centre) / scale, FURTHEST));
       if (Number.isNaN(reading)) missing++;
       else if (reading === run.last[i]) run.repeats[i]++;
       else {
@@ -68,6 +74,7 @@ export class Watcher {
         if (this.rounding.noteChange(rounding, i, reading)) regridded = true;
       }
     }
+    // These averages hold `P r`, and `P` is about to change.
     if (regridded) for (const average of [run.averages.trend, run.averages.weightedTrend, run.recent]) average.fill(0);
     const known = regridded ? undefined : this.weightings.get(rounding);
     this.weighting = known ?? this.rounding.weightingFor(rounding);
@@ -75,21 +82,26 @@ export class Watcher {
     return missing;
   }
 
-  private judgeResidual(state: WatcherState): void {
-    const { parameters, statistics, findings, weighting, x } = this;
-    const { r, weighted, z } = this.innovations;
-    const { limits } = parameters;
-    const { averages, recent, jumps, innovations } = state.run;
-    statistics.update(averages, r, weighted, z);
-    for (let i = 0; i < x.length; i++) recent[i] += RECENT * (weighted[i] - recent[i]);
-    findings.raise(statistics.energy / limits.energy);
-    findings.raise(statistics.spike / limits.spike);
-    findings.raise(statistics.trend / limits.trend);
-    findings.raise(statistics.shift / limits.shift);
-    findings.raise(statistics.noise / limits.noise);
-    watchJumps(jumps, parameters, { x, z, weighting }, findings);
+  private judgeNow({ run }: WatcherState): void {
+    const { parameters, statistics, findings, residual, x } = this;
+    for (let i = 0; i < x.length; i++) residual.r[i] = this.predictor.residual[i];
+    followNoise(run.variances, parameters.profiles, residual.r, this);
+    residual.weigh(x, this.weighting);
+    statistics.update(run.averages, residual);
+    for (let i = 0; i < x.length; i++) run.recent[i] += RECENT * (residual.weighted[i] - run.recent[i]);
+    findings.raise(statistics.energy / parameters.limits.energy);
+    findings.raise(statistics.spike / parameters.limits.spike);
+  }
+
+  private judgeOverTime(state: WatcherState): void {
+    const { parameters, statistics, findings } = this;
+    const { averages, jumps, predictor } = state.run;
+    findings.raise(statistics.trend / parameters.limits.trend);
+    findings.raise(statistics.shift / parameters.limits.shift);
+    findings.raise(statistics.noise / parameters.limits.noise);
+    watchJumps(jumps, parameters, this, findings);
     // Excusing missing readings shrinks the residual, which must not pass for quiet.
-    if (innovations.doubtful > 0) averages.quiet.fill(1);
-    else watchQuiet(state, parameters, { now: weighting, healthy: this.rounding.exact }, findings);
+    if (predictor.doubtful > 0) averages.quiet.fill(1);
+    else watchQuiet(state, parameters, { now: this.weighting, healthy: this.rounding.exact }, findings);
   }
 }
