@@ -7,7 +7,7 @@ import { idleGains, scaleVariances, type UncertainSystem } from './uncertain-sys
 const MOST_STEPS = 200;
 const MOST_ROUNDS = 100;
 
-/** Tolerating this many times what LQG does counts as tolerating anything. */
+/** Tolerating this many times what the first robust gains do counts as tolerating anything. */
 const UNBOUNDED = 1e6;
 
 /** What the gains of a search at `factor` tolerate, once they have settled or are clearly better than that. */
@@ -34,9 +34,9 @@ export function largestFactor(given: UncertainSystem): number {
   const start = lqgUnknowns(nominal);
   const first = 1 / Math.min(noiseGain(system, bestGains(nominal, start)), noiseGain(system, idleGains(system)));
 
-  let factor = first;
+  let [factor, ceiling] = [first, Number.POSITIVE_INFINITY];
   for (let step = 0; step < MOST_STEPS; step++) {
-    if (!(factor < UNBOUNDED * first)) return Number.POSITIVE_INFINITY;
+    if (!(factor < ceiling)) return Number.POSITIVE_INFINITY;
     const tolerated = improvedFactor(
       system,
       factor,
@@ -44,6 +44,7 @@ export function largestFactor(given: UncertainSystem): number {
     );
     if (tolerated <= factor * (1 + 1e-6)) return Math.max(factor, tolerated);
     factor = tolerated;
+    if (step === 0) ceiling = UNBOUNDED * factor;
   }
   return factor;
 }
