@@ -17,7 +17,7 @@ function schemaFiles() {
 }
 
 function compile(file) {
-  const ajv = new Ajv({ code: { source: true, esm: true }, allowUnionTypes: true, strictNumbers: true });
+  const ajv = new Ajv({ code: { source: true, esm: true }, allowUnionTypes: true, verbose: true, strictNumbers: true });
   const code = standaloneCode(ajv, ajv.compile(JSON.parse(readFileSync(file, 'utf8'))));
   if (code.includes('require(')) {
     throw new Error(`${file} needs ajv at run time: avoid minLength, maxLength, uniqueItems and enums of objects.`);

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { declareDesign } from './design/declare.js';
 import { declareDetect } from './detect/declare.js';
 import { declareEvaluate } from './evaluate/declare.js';
 import { declareFit } from './fit/declare.js';
+import { declareSimulate } from './simulate/declare.js';
 import { declareWatch } from './watch/declare.js';
 import { declareWorker } from './worker/declare.js';
 
@@ -13,6 +15,8 @@ export const commands: readonly ((program: Command) => void)[] = [
   declareFit,
   declareDetect,
   declareEvaluate,
+  declareDesign,
+  declareSimulate,
   declareWatch,
   declareWorker,
 ];

@@ -6,6 +6,7 @@ interface SchemaError {
   readonly keyword: string;
   readonly message?: string;
   readonly params: Readonly<Record<string, unknown>>;
+  readonly parentSchema?: { readonly properties?: object };
 }
 
 function follow(root: string, data: unknown, pointer: string): { path: string; value: unknown } {
@@ -19,9 +20,13 @@ function follow(root: string, data: unknown, pointer: string): { path: string; v
   return { path, value };
 }
 
-function explain({ keyword, params, message }: SchemaError, path: string, value: unknown): string {
+function explain({ keyword, params, message, parentSchema }: SchemaError, path: string, value: unknown): string {
   if (keyword === 'required') return `${path} has no ${describe(params.missingProperty)}.`;
-  if (keyword === 'additionalProperties') return `${path} has the unknown key ${describe(params.additionalProperty)}.`;
+  if (keyword === 'additionalProperties') {
+    const nearest = nearestName(String(params.additionalProperty), Object.keys(parentSchema?.properties ?? {}));
+    const advice = nearest === undefined ? '' : ` The nearest is "${nearest}".`;
+    return `${path} has the unknown key ${describe(params.additionalProperty)}.${advice}`;
+  }
   if (keyword === 'enum') {
     const nearest = nearestName(String(value), (params.allowedValues as unknown[]).map(String));
     return `${path} is ${describe(value)}, which is unknown. The nearest is "${nearest}".`;
