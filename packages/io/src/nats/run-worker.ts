@@ -23,7 +23,7 @@ import { Roster } from './roster.js';
 export interface WorkerOptions extends StreamOptions, NatsConnectionOptions<WorkerStatus>, DropOptions {
   /** How long a worker may be silent before others take its partitions, in ms. Default 10,000. */
   readonly lease?: number | undefined;
-  /** The time between checkpoints, in ms, and so the most work that a crash makes another repeat. Default 5,000. */
+  /** The time between checkpoints in ms, or more if they are slow. A crash repeats that much work. Default 5,000. */
   readonly checkpointInterval?: number | undefined;
   /** The most plants of one partition that stay in memory. The rest wait in their checkpoints. Default 10,000. */
   readonly limit?: number;

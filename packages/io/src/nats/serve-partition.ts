@@ -14,6 +14,8 @@ export interface PartitionContext extends StoreContext {
 
 /** Bounds what the server tracks for a partition, and what its next owner must do again. */
 const MOST_UNSAVED = 100_000;
+/** Slow checkpoints are made less often, or a worker that has fallen behind would do little else. */
+const WORK_PER_SAVE = 5;
 // One acknowledgement covers all before it. Redelivery is never waited for: a new owner makes a new consumer.
 const ACKNOWLEDGED = { ack_policy: 'all', max_ack_pending: -1, ack_wait: 3600e9 } as const;
 
@@ -53,6 +55,7 @@ export async function servePartition(context: PartitionContext, lease: Lease, si
   }
 
   async function commit(): Promise<void> {
+    const start = performance.now();
     if (last) {
       await lease.confirm();
       await plants.save();
@@ -60,7 +63,8 @@ export async function servePartition(context: PartitionContext, lease: Lease, si
       last.ack();
     }
     if (plants.loaded.size > limit) plants.unload(Math.floor(0.9 * limit));
-    [last, unsaved, due] = [undefined, 0, performance.now() + checkpointInterval];
+    const end = performance.now();
+    [last, unsaved, due] = [undefined, 0, end + Math.max(checkpointInterval, WORK_PER_SAVE * (end - start))];
   }
 
   await outbox.recall();
