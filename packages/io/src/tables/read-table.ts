@@ -22,8 +22,7 @@ export async function collectTable(table: Table, onBatch?: (rows: number) => voi
   const times: (number | null)[] = [];
   for await (const batch of table.batches()) {
     for (const { y, t } of batch) {
-      // The copy has no spare room, which a row that grew by `push` has.
-      rows.push(y.slice());
+      rows.push(y);
       times.push(t);
     }
     if (rows.length > most) {

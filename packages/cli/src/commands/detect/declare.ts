@@ -13,7 +13,7 @@ export function declareDetect(program: Command): void {
     .command('detect')
     .summary('find when the plant misbehaved, and which sensors to look at')
     .description('Run a model over a table. Prints incidents, or with --format a verdict for every row.')
-    .argument('<model>', 'a model written by fit')
+    .argument('<model>', 'a model written by fit, or a scenario')
     .argument('<data>', 'the table to judge; - is standard input')
     .addOption(
       new Option('--format <format>', 'incidents as text, or a line a row')

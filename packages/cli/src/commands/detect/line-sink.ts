@@ -2,14 +2,10 @@ import type { Table } from '@residua/io';
 import type { VerdictSink } from '../../detection/judge-table.js';
 import { type PlacedVerdict, verdictLine } from '../../detection/verdict-line.js';
 import { print } from '../../terminal/print.js';
-import { safeText } from '../../terminal/safe-text.js';
-
-/** A spreadsheet would run `=1+1`. The apostrophe makes it text, also where the sheet splits cells at another mark. */
-const inert = (name: string): string => safeText(name).replace(/(^|[,;])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+import { csvCell } from '../../terminal/csv-cell.js';
 
 function csvLine({ row, time, score, alarm, suspects }: PlacedVerdict, columns: readonly string[]): string {
-  const names = suspects.map(suspect => inert(columns[suspect])).join('|');
-  const cell = /[",;]/.test(names) ? `"${names.replaceAll('"', '""')}"` : names;
+  const cell = csvCell(suspects.map(suspect => columns[suspect]));
   return `${row},${time ?? ''},${score ?? ''},${alarm},${cell}\n`;
 }
 

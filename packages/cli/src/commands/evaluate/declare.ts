@@ -12,7 +12,7 @@ export function declareEvaluate(program: Command): void {
     .command('evaluate')
     .summary('score a model against known attacks or faults')
     .description('Run a model over tables and score its alarms, row by row, against what really happened.')
-    .argument('<model>', 'a model written by fit')
+    .argument('<model>', 'a model written by fit, or a scenario')
     .argument('<data...>', 'the tables to judge, with their counts pooled; - is standard input')
     .addOption(new Option('--label <column>', 'the column that is 1 in an attack and 0 outside').conflicts('intervals'))
     .option('--intervals <attacks.csv>', 'a table of the start and end of each attack, as times or row numbers')

@@ -8,7 +8,9 @@ export interface CellOptions {
   readonly words?: Readonly<Record<string, number>> | undefined;
 }
 
-const MARK_CODES = { point: 46, comma: 44 };
+const POINT = 46;
+const COMMA = 44;
+const NO_MARK = -1;
 
 /** Reads the cells of one table as numbers, and learns its decimal mark from them. */
 export class CellReader {
@@ -47,7 +49,7 @@ export class CellReader {
 
   /** The cell's number: `NaN` if it is missing, and undefined if it is something else. */
   read(cell: string): number | undefined {
-    const plain = readPlainNumber(cell, this.mark ? MARK_CODES[this.mark] : -1);
+    const plain = readPlainNumber(cell, this.mark === 'point' ? POINT : this.mark === 'comma' ? COMMA : NO_MARK);
     const value = Number.isNaN(plain) ? this.readUnusual(cell.trim()) : plain;
     return this.sentinels.size > 0 && this.sentinels.has(value as number) ? Number.NaN : value;
   }

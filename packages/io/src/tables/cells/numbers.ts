@@ -17,7 +17,9 @@ export function readPlainNumber(text: string, markCode: number): number {
   let at = text.charCodeAt(0) === 32 ? 1 : 0;
   const negative = text.charCodeAt(at) === 45;
   if (negative) at++;
-  let [whole, digits, markAfter] = [0, 0, -1];
+  let whole = 0;
+  let digits = 0;
+  let markAfter = -1;
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code >= 48 && code <= 57) {

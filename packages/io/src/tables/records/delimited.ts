@@ -14,7 +14,7 @@ function hasOddQuotes(text: string): boolean {
 
 /**
  * Splits CSV and its kin. csv-parse reads every record that holds a quote. A line with none has only one reading,
- * and `String.split` finds it several times as fast, which pays for the detection that follows.
+ * and cutting it at each separator is several times as fast, which pays for the detection that follows.
  */
 export class DelimitedSplitter implements Splitter {
   private readonly options: Options;
@@ -70,7 +70,17 @@ export class DelimitedSplitter implements Splitter {
   }
 
   private splitPlain(text: string): string[] {
-    return this.separator === BLANKS ? text.trim().split(/[ \t]+/) : text.split(this.separator);
+    const { separator } = this;
+    if (separator === BLANKS) return text.trim().split(/[ \t]+/);
+    // This loop is compiled, where `String.split` would call into the engine for every line.
+    const cells: string[] = [];
+    let start = 0;
+    for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
+      cells.push(text.slice(start, end));
+      start = end + separator.length;
+    }
+    cells.push(text.slice(start));
+    return cells;
   }
 
   /** Makes each run of blanks outside quotes a single space. */

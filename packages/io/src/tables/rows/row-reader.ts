@@ -27,6 +27,8 @@ export class RowReader {
   private readonly readTime: ((cells: readonly string[]) => number | undefined) | undefined;
   private readonly from: number;
   private readonly to: number;
+  /** Copying it is the quickest way to an array of doubles. */
+  private readonly blankRow: readonly number[];
   private rows = 0;
   private lastTime = Number.NEGATIVE_INFINITY;
   private readonly times = { missing: 0, repeated: 0, backwards: 0 };
@@ -37,6 +39,7 @@ export class RowReader {
     private readonly timeline: Timeline | undefined,
   ) {
     this.columns = selected.map(column => new ColumnReader(sheet, column));
+    this.blankRow = Array.from(selected, () => Number.NaN);
     this.filter = new RecordFilter(sheet, timeline?.places[0] ?? 0);
     this.readTime = timeline?.reader();
     this.from = sheet.options.rows?.from ?? 1;
@@ -52,8 +55,9 @@ export class RowReader {
     if (!this.filter.accepts(record) || ++this.rows < this.from) return undefined;
     const { cells, line } = record;
     const t = this.readTime ? this.timeOf(record, this.readTime(cells)) : null;
-    const y: number[] = [];
-    for (const column of this.columns) y.push(column.read(cells[column.place] ?? '', line));
+    const { columns } = this;
+    const y = this.blankRow.slice();
+    for (let i = 0; i < y.length; i++) y[i] = columns[i].read(cells[columns[i].place] ?? '', line);
     return { row: this.rows, k: this.rows - 1, t, y };
   }
 

@@ -5,7 +5,8 @@ const CLOCK_LENGTH = 'hh:mm:ss'.length;
 const CLOCK = /(?<=[T ])\d\d:\d\d:\d\d([.,]\d{1,9})?(?!.{0,12}[ap]\.?m)/i;
 
 function twoDigits(text: string, at: number, most: number): number {
-  const [tens, ones] = [text.charCodeAt(at) - 48, text.charCodeAt(at + 1) - 48];
+  const tens = text.charCodeAt(at) - 48;
+  const ones = text.charCodeAt(at + 1) - 48;
   return tens >= 0 && ones >= 0 && ones <= 9 && 10 * tens + ones <= most ? 10 * tens + ones : Number.NaN;
 }
 
