@@ -7,6 +7,7 @@ import { drawUntil, fromRecipe, keep } from './recipe.js';
 import { type PlainModel, type Sides, simplerModels } from './simpler-models.js';
 import { drawSize, SIDES, type Size, toRange } from './size.js';
 
+/** The sizes of a system, each at most 32. */
 export interface SystemSizes {
   /** Default 1 to 4. */
   readonly states?: Size;

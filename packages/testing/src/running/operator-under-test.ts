@@ -9,10 +9,10 @@ import { run } from './session.js';
 export interface OperatorUnderTest<Case, In, Out> {
   /** Keep them plain data, so that a counterexample can be pasted. */
   readonly cases: Arbitrary<Case>;
-  /** Makes the operator for a case. */
-  operator(example: Case): OperatorFunction<In, Out>;
-  /** Makes its input: the same for the same `run`, and for statistical properties independent between runs. */
+  /** Makes the input: the same for the same `run`, and for statistical properties independent between runs. */
   frames(example: Case, run: number): readonly In[];
+  /** Makes the operator for a case. Write it after `frames`, from which TypeScript infers its input. */
+  operator(example: Case): OperatorFunction<In, Out>;
 }
 
 export function checkUnderTest<Case, In, Out>(owner: string, tested: OperatorUnderTest<Case, In, Out>): void {
