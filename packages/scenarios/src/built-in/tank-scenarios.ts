@@ -30,7 +30,7 @@ export function drainedTank(): Scenario {
     ...tankLoop('nonlinear'),
     title: 'A tank is drained under a replay',
     description: 'From 700 s an attacker plays back healthy level readings and turns the pumps off.',
-    watermark: { type: 'shapedWatermark', extraCost: 0.24 },
+    watermark: { type: 'shapedWatermark', extraCost: 0.24, boost: 4 },
     attackers: [
       { type: 'replayAttack', record: [300, 500], from: 700 },
       { type: 'biasAttack', on: 'command', bias: -10, from: 700 },
@@ -41,6 +41,7 @@ export function drainedTank(): Scenario {
 
 export function tankReplay(): Scenario {
   const growths = [1.05, 1.1, 1.2, 1.3, 1.4, 1.5];
+  const budgets = { 'watermark.extraCost': [0.03, 0.1, 0.21, 0.5, 1, 2] };
   const shaped = { watermark: { type: 'shapedWatermark', extraCost: 0.24 }, 'detectors[1]': shapedTest() };
   return {
     ...tankLoop('published'),
@@ -63,7 +64,8 @@ export function tankReplay(): Scenario {
             ]),
           },
         },
-        { name: 'shaped', set: shaped, sweep: { 'watermark.extraCost': [0.06, 0.12, 0.24, 0.5, 1, 2] } },
+        { name: 'shaped', set: shaped, sweep: budgets },
+        { name: 'shaped, with boost 4', set: { ...shaped, 'watermark.boost': 4 }, sweep: budgets },
       ],
     },
   };

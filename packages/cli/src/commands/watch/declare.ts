@@ -27,7 +27,7 @@ export function declareWatch(program: Command): void {
     .command('watch')
     .summary('judge live readings from an MQTT broker or standard input')
     .description('Run a model on live readings. Prints incidents as they open, or with --format a verdict for each.')
-    .argument('<model>', 'a model written by fit')
+    .argument('<model>', 'a model written by fit, or a scenario')
     .option('--mqtt <url>', 'the broker: mqtt://, mqtts://, ws:// or wss://')
     .option('--topic <filter>', 'what to listen to; + and # are wildcards')
     .option('--publish <topic>', 'publish incidents there, as JSON')

@@ -25,7 +25,7 @@ export function declareWorker(program: Command): void {
     .command('worker')
     .summary("judge a share of a fleet's readings from NATS JetStream")
     .description('Run a model on each plant of a stream, beside any number of other workers, and publish the results.')
-    .argument('<model>', 'a model written by fit')
+    .argument('<model>', 'a model written by fit, or a scenario')
     .requiredOption('--nats <url>', 'the server, nats:// or tls://; several of one cluster are separated by commas')
     .requiredOption('--stream <name>', 'the stream of readings; it is created if it is missing')
     .addOption(
