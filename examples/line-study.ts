@@ -2,7 +2,7 @@
 import { closedLoop, designLine, glhad, inStageT2, productionLine, stageLikelihood, threeStageLine } from 'residua';
 import { count, filter, first } from 'rxjs';
 
-const runs = process.argv.includes('--quick') ? 5 : 500;
+const runs = process.argv.includes('--quick') ? 2 : 500;
 const design = designLine(threeStageLine());
 const stages = [0, 1, 2, 3];
 const snrs = [0.6, 1, 1.4, 2.2, 3, 4];

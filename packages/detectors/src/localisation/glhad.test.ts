@@ -107,4 +107,4 @@ test('its rate holds when stages share directions and their units differ by thou
     part => part.alarm,
   );
   expect(Math.abs(alarms.length / 600 - 1)).toBeLessThan(0.15);
-}, 60_000);
+});

@@ -24,17 +24,13 @@ describe.each(Object.entries({ glhad, inStageT2, stageLikelihood }))('%s', (name
   test.each([
     ['published', published, 0.005, 200_000],
     ['unequal', unequal, 0.02, 50_000],
-  ])(
-    'delivers its rate on the %s line within 15 percent',
-    (_, design, falseAlarmRate, steps) => {
-      const alarms = closedLoop(productionLine(design), detector(design, { falseAlarmRate }), { steps }).pipe(
-        filter(({ alarm }) => alarm),
-        count(),
-      );
-      expect(Math.abs(collect(alarms)[0] / steps / falseAlarmRate - 1)).toBeLessThan(0.15);
-    },
-    60_000,
-  );
+  ])('delivers its rate on the %s line within 15 percent', (_, design, falseAlarmRate, steps) => {
+    const alarms = closedLoop(productionLine(design), detector(design, { falseAlarmRate }), { steps }).pipe(
+      filter(({ alarm }) => alarm),
+      count(),
+    );
+    expect(Math.abs(collect(alarms)[0] / steps / falseAlarmRate - 1)).toBeLessThan(0.15);
+  });
 
   test('keeps near its rate, and never far above, when readings and whole stages go missing', () => {
     const patterns = [[], [1], [4, 5, 6, 7], [9, 15]];
@@ -42,7 +38,7 @@ describe.each(Object.entries({ glhad, inStageT2, stageLikelihood }))('%s', (name
     const alarms = through(detector(unequal, { falseAlarmRate: 0.05 }), parts).filter(({ alarm }) => alarm);
     expect(alarms.length / 1000).toBeGreaterThan(0.7);
     expect(alarms.length / 1000).toBeLessThan(1.15);
-  }, 60_000);
+  });
 
   test.each([0, 1, 2, 3])('names stage %i, with another stage skipped too', stage => {
     const parts = simulateParts(published, 10, [{ stage, snr: 40 }]);

@@ -55,7 +55,7 @@ test("a signature is where the filter's residual settles under that bias", () =>
 test('behind a Kalman filter it delivers its rate within 15%', () => {
   const alarms = run(localise({ covariance, groups, falseAlarmRate: 0.03 }), 50_000).filter(({ alarm }) => alarm);
   expect(Math.abs(alarms.length / 1500 - 1)).toBeLessThan(0.15);
-}, 60_000);
+});
 
 test.each([0, 1, 2, 3, 4])('behind a Kalman filter it names group %i and its bias, through gaps too', group => {
   const fault = {

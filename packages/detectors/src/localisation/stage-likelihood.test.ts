@@ -78,7 +78,6 @@ test.each([
     const lengths = firstAlarms(stageLikelihood(design, { runLength, weight }), count, () => []).map(({ k }) => k + 1);
     expect(Math.abs(mean(lengths) / runLength - 1)).toBeLessThan(0.15);
   },
-  60_000,
 );
 
 test('with no memory and independent stages, even the rarest limit is the exact one', () => {
@@ -105,7 +104,6 @@ test.each([{ falseAlarmRate: 0.005 }, { runLength: 200 }])(
     expect(mean(small.map(({ suspects, truth }) => suspects[0] === truth.targets[0]))).toBeGreaterThan(0.95);
     expect(mean(firstAlarms(detector, 1000, stage => [{ stage, snr: 4 }]).map(({ k }) => k + 1))).toBeLessThan(2.5);
   },
-  60_000,
 );
 
 test('it names neighbouring stages together, and estimates both biases', () => {
