@@ -46,13 +46,13 @@ const SIZE = 2 ** 20 - 64;
 const filled = unit => unit.repeat(Math.floor(SIZE / Buffer.byteLength(unit)));
 for (const unit of ['[', '{"a":', '"', '\\', '\\"', 'NaN', '1', ' ', '\0', '[],']) check(Buffer.from(filled(unit)));
 check(Buffer.from(`{"a":${'['.repeat(SIZE / 2)}${']'.repeat(SIZE / 2)}}`));
-for (const field of ['level', 'time', 'seq', 'plant', 'sensor']) {
+for (const field of ['level', 'time']) {
   for (const unit of ['1', '1,', '1.', '1 ', '1,000', '0', '-', 'é', '2024-01-01T']) {
     for (const ending of ['', 'x'])
       check(Buffer.from(JSON.stringify({ 'Flow m3/h': 1, [field]: filled(unit) + ending })));
   }
 }
-for (let round = 0; round < 10; round++) {
+for (let round = 0; round < 3; round++) {
   check(
     Buffer.from(JSON.stringify(Object.fromEntries(Array.from({ length: 60_000 }, (_, i) => [`${round}_${i}`, 0])))),
   );

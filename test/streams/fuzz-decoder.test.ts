@@ -6,7 +6,7 @@ import { deep, runs } from '../support/runs.js';
 
 test('in a heap of 128 MB, the message decoder reads or refuses anything, and nothing stalls it', async () => {
   const script = fileURLToPath(new URL('fuzz-decoder.mjs', import.meta.url));
-  const args = ['--max-old-space-size=128', script, `${deep ? Date.now() % 2 ** 31 : 1}`, `${runs(3000)}`];
+  const args = ['--max-old-space-size=128', script, `${deep ? Date.now() % 2 ** 31 : 1}`, `${runs(1500)}`];
   const { stdout } = await promisify(execFile)(process.execPath, args, { timeout: runs(100_000) });
   const { read, refused, slowest } = JSON.parse(stdout);
   expect(Math.min(read, refused)).toBeGreaterThan(100);

@@ -92,6 +92,20 @@ test('a message is acknowledged only once a checkpoint holds its effect', async 
   expect([await saved(), acknowledged]).toEqual([1, ['2']]);
 });
 
+test('a worker whose lease another has taken can neither save progress nor acknowledge', async context => {
+  const { url, work, read, connection } = await fleet(context, 'fenced');
+  await lastValueFrom(from([{ plant: 'a', n: 1 }]).pipe(toNats(url, { stream: 'fenced', partitions: 1 })));
+  const news: string[] = [];
+  const worker = work(runningSum(), { checkpointInterval: 600_000, onStatus: ({ message }) => news.push(message) });
+  await read(1);
+  const owners = await new Kvm(connection).open('fenced-owners');
+  const taken = { ...(await owners.get('partition.0'))?.json<object>(), owner: 'another' };
+  await owners.put('partition.0', JSON.stringify(taken));
+  await worker.stop();
+  expect(news.at(-1)).toMatch(/^Partition 0 lost: wrong last sequence/);
+  expect((await owners.get('partition.0'))?.json()).toEqual({ ...taken, sequence: 0 });
+});
+
 test('a worker with another model is refused by name, before it takes anything', async context => {
   const { send, work, read } = await fleet(context, 'models');
   const first = work();

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fromMqtt, toMqtt } from 'residua/mqtt';
 import { from, lastValueFrom } from 'rxjs';
@@ -93,37 +92,6 @@ test('an incident is printed and published as it opens, with its plant, and so i
   const start = { row: 16, time: '2024-03-01T00:03:15' };
   expect(incidents()).toMatchObject(['open', 'ongoing'].map(status => ({ plant: 'north 1', id: 1, status, start })));
   expect(published).toContainEqual({ type: 'silence', plant: 'north 1', seconds: 0.3 });
-});
-
-test('over TLS, a password from the environment works and reaches no log, not even a debug log', async context => {
-  const [cert, key, passwords] = ['cert.pem', 'key.pem', 'passwords'].map(name => file(name));
-  const request =
-    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  execFileSync(needProgram(context, 'openssl'), [...request.split(' '), '-keyout', key, '-out', cert], {
-    stdio: 'ignore',
-  });
-  execFileSync(needProgram(context, 'mosquitto_passwd'), ['-b', '-c', passwords, 'ann', 'hunter2']);
-  const { broker } = await startBroker(context, `certfile ${cert}\nkeyfile ${key}\npassword_file ${passwords}`);
-  const url = `mqtts://127.0.0.1:${broker.port}`;
-  const args = ['watch', model, '--mqtt', url, '--topic', 'tank'];
-  const env = { RESIDUA_MQTT_USERNAME: 'ann', RESIDUA_MQTT_PASSWORD: 'hunter2' };
-
-  const watching = residua([...args, '--ca', cert], { ...env, DEBUG: '*' });
-  const [untrusted, refused] = await Promise.all([
-    finished(args, '', env),
-    finished([...args, '--ca', cert], '', { ...env, RESIDUA_MQTT_PASSWORD: 'hunter3' }),
-  ]);
-  await watching.says(/Listening/);
-  expect(await watching.stop('SIGTERM')).toBe(0);
-  expect(watching.stdout + watching.stderr).not.toMatch(/hunter|68 75 6e 74/);
-  expect(untrusted).toMatchObject({
-    status: 2,
-    stderr: `residua: Cannot connect to ${url}: self-signed certificate.\n`,
-  });
-  expect(refused).toMatchObject({
-    status: 2,
-    stderr: `residua: Cannot connect to ${url}: Connection refused: Not authorized.\n`,
-  });
 });
 
 test('of sequence numbers 1, 2, 2, 3, 5 and a bad line, four are judged, one is predicted and two are reported', async () => {

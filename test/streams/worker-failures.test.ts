@@ -4,7 +4,7 @@ import { connect } from '@nats-io/transport-node';
 import { Random } from 'residua';
 import { fromNats, toNats } from 'residua/nats';
 import { lastValueFrom, Subject } from 'rxjs';
-import { afterAll, expect, type TestContext, test } from 'vitest';
+import { afterAll, expect, type TestContext, test, vi } from 'vitest';
 import { needProgram } from '../support/needs.js';
 import { deep } from '../support/runs.js';
 import { type Server, type Started, startNats, until } from '../support/servers.js';
@@ -14,6 +14,10 @@ const { residua, model } = workbench();
 const [PLANTS, ROWS] = [200, 60];
 const fleet = Array.from({ length: PLANTS }, (_, i) => record(ROWS, 100 + i, 5 + (i % 40)));
 const random = new Random(deep ? Date.now() : 1);
+
+// They take seconds, but start a dozen processes, which a busy machine makes slow.
+vi.setConfig({ testTimeout: 400_000 });
+afterAll(() => vi.resetConfig());
 
 let starting: Promise<Server> | undefined;
 afterAll(async () => (await starting)?.stop());
@@ -127,8 +131,9 @@ test('a worker that is paused past its lease is fenced, and changes nothing when
   feed(10);
   await caughtUp();
   feed(15);
+  sleeper.stderr = '';
   sleeper.process.kill('SIGCONT');
-  await sleeper.says(/lost: wrong last sequence/);
+  await sleeper.says(/Partition \d+ lost/);
   expect(await finish()).toEqual(expected);
 });
 

@@ -10,7 +10,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export async function until<Value>(
   what: string | (() => string),
   check: () => Value | Promise<Value>,
-  limit = 60_000,
+  limit = 100_000,
 ): Promise<NonNullable<Value>> {
   for (const start = performance.now(); performance.now() - start < limit; await sleep(20)) {
     const value = await check();

@@ -13,7 +13,7 @@ test.each([
   ['a byte order mark', '\ufeff{"a":1}', { a: 1 }],
   [
     "Python's NaN, which is left alone inside a text",
-    '{"NaN \\" NaN": NaN, "b": [NaN]}',
+    '{"NaN \\" NaN": NaN, "b": [-Infinity]}',
     { 'NaN " NaN': null, b: [null] },
   ],
   ["C's closing zero byte", '{"a":1}\0', { a: 1 }],

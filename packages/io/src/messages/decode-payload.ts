@@ -17,12 +17,13 @@ function decodeText(payload: Uint8Array): string {
   }
 }
 
-/** Python's `json.dumps` writes a missing number as a bare NaN, and firmware often ends a text with a zero byte. */
+/** Python's `json.dumps` writes NaN and Infinity bare, and firmware often ends a text with a zero byte. */
 function mend(text: string): string {
   let inString = false;
-  return text.replace(/\\.|"|NaN|\0$/gs, token => {
+  return text.replace(/\\.|"|NaN|-?Infinity|\0$/gs, token => {
     if (token === '"') inString = !inString;
-    return inString ? token : token === 'NaN' ? 'null' : token === '\0' ? '' : token;
+    if (inString || token === '"' || token.startsWith('\\')) return token;
+    return token === '\0' ? '' : 'null';
   });
 }
 

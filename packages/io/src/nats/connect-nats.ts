@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { checkServerIdentity, type ConnectionOptions as TlsOptions } from 'node:tls';
 import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
 import type { Kvm } from '@nats-io/kv';
 import type { NatsConnection } from '@nats-io/transport-node';
@@ -36,6 +37,22 @@ export function natsAddresses(urls: string): Address[] {
   return String(urls)
     .split(/,\s*(?=\w+:\/\/)/)
     .map(url => readAddress(url, ['nats', 'tls']));
+}
+
+/** The client would check the certificate of a server that is given by its IP address against the name `localhost`. */
+function tlsOptions(
+  addresses: readonly Address[],
+  { tls }: NatsConnectionOptions,
+): (typeof tls & TlsOptions) | undefined {
+  if (tls === undefined && addresses.every(({ scheme }) => scheme !== 'tls')) return undefined;
+  const hosts = addresses.map(({ url }) => url.hostname.replace(/^\[|\]$/g, ''));
+  return {
+    ...tls,
+    checkServerIdentity(_name, certificate) {
+      const objections = hosts.map(host => checkServerIdentity(host, certificate));
+      return objections.includes(undefined) ? undefined : objections[0];
+    },
+  };
 }
 
 function newLink(nats: Nats): AbortController {
@@ -76,7 +93,7 @@ export async function connectNats(addresses: readonly Address[], options: NatsCo
       // By the convention of NATS, a lone name in a URL is a token.
       ...(password === undefined ? { token: options.token ?? username } : { user: username, pass: password }),
       ...(credentials && { authenticator: client.credsAuthenticator(Buffer.from(credentials)) }),
-      tls: options.tls ?? (addresses.some(({ scheme }) => scheme === 'tls') ? {} : undefined),
+      tls: tlsOptions(addresses, options),
       name: 'residua',
       // A server announces the others of its cluster, but only addresses that the user gave are contacted.
       ignoreClusterUpdates: true,

@@ -37,10 +37,9 @@ export async function runWatch(model: string, flags: WatchFlags): Promise<void> 
     async function listen(): Promise<void> {
       const fleet = await startFleet(graph, { next, error, flush: outlet.flush }, flags.state);
       // A plant's own alarm is set by its first message, which may never come.
-      const nothingYet =
-        after && !fleet.resumed
-          ? setTimeout(() => next({ type: 'silence', plant: '', after }), Math.min(after, LONGEST_TIMER))
-          : undefined;
+      const nothingYet = after
+        ? setTimeout(() => next({ type: 'silence', plant: '', after }), Math.min(after, LONGEST_TIMER))
+        : undefined;
       function take(arrival: Arrival): void {
         const telemetry = read(arrival);
         if (!telemetry) return;

@@ -9,7 +9,6 @@ import { readState, writeState } from './state-file.js';
 export interface Fleet {
   /** The broker's session, if it is to outlive this run. */
   readonly clientId?: string;
-  readonly resumed: boolean;
   next(telemetry: Telemetry): void;
   close(): Promise<void>;
 }
@@ -57,7 +56,6 @@ async function startSavedFleet(graph: FleetGraph, observer: FleetObserver, path:
   if (!saved) writeState(path, { clientId, checkpoint: run.checkpoint() });
   return {
     clientId,
-    resumed: saved !== undefined,
     next(telemetry) {
       run.next(telemetry);
       timer ??= setTimeout(saveInTurn, wait);
@@ -74,5 +72,5 @@ async function startSavedFleet(graph: FleetGraph, observer: FleetObserver, path:
 export async function startFleet(graph: FleetGraph, observer: FleetObserver, path: string | undefined): Promise<Fleet> {
   if (path !== undefined) return startSavedFleet(graph, observer, path);
   const run = runGraph(graph, { ...observer, complete() {} });
-  return { resumed: false, next: run.next, close: async () => run.complete() };
+  return { next: run.next, close: async () => run.complete() };
 }
