@@ -1,7 +1,7 @@
 import type { Judged } from '@residua/core';
 import { safeText } from '../terminal/safe-text.js';
 
-/** Where a frame came from: its row counted from 1, and its time as text. */
+/** Where a frame came from: its row counted from 1, and its time as residua formats it, which needs no escapes. */
 export interface Place {
   readonly row: number;
   readonly time: string | null;
@@ -10,13 +10,15 @@ export interface Place {
 export type PlacedVerdict = Place & Pick<Judged, 'score' | 'alarm' | 'suspects'>;
 
 /** A frame's verdict as users see it, with names for suspects. */
-export function verdictRecord(frame: PlacedVerdict, columns: readonly string[]) {
+export type VerdictRecord = Omit<PlacedVerdict, 'suspects'> & { readonly suspects: readonly string[] };
+
+export function verdictRecord(frame: PlacedVerdict, columns: readonly string[]): VerdictRecord {
   const { row, time, score, alarm } = frame;
   return { row, time, score, alarm, suspects: frame.suspects.map(suspect => columns[suspect]) };
 }
 
-/** The JSON of `verdictRecord` and a line feed. Written out, because `JSON.stringify` takes twice as long. */
+/** The JSON of `verdictRecord` and a line feed. Written out, because it is made for every row. */
 export function verdictLine({ row, time, score, alarm, suspects }: PlacedVerdict, columns: readonly string[]): string {
   const names = suspects.length === 0 ? '[]' : safeText(JSON.stringify(suspects.map(suspect => columns[suspect])));
-  return `{"row":${row},"time":${JSON.stringify(time)},"score":${score},"alarm":${alarm},"suspects":${names}}\n`;
+  return `{"row":${row},"time":${time === null ? null : `"${time}"`},"score":${score},"alarm":${alarm},"suspects":${names}}\n`;
 }
