@@ -1,0 +1,25 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { compare, type Side } from '../harness.js';
+
+const RUNS = 500;
+const bin = fileURLToPath(new URL('../../dist/esm/packages/cli/src/bin.js', import.meta.url));
+const study = ['simulate', 'uncertain-pendulum', '--runs', `${RUNS}`, '--format', 'json'];
+
+const on = (threads: number): Side<string> => ({
+  name: `--threads ${threads}`,
+  units: 1,
+  run: () =>
+    execFileSync(process.execPath, [bin, ...study, '--threads', `${threads}`], { encoding: 'utf8', stdio: 'pipe' }),
+});
+
+await compare({
+  work: `The pendulum study, ${RUNS} runs in each of 10 cells, start-up included`,
+  unit: 'study',
+  ours: on(2),
+  peers: [on(1)],
+  reach: 1.6,
+  agree: assert.equal,
+  repeats: 3,
+});
