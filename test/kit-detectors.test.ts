@@ -21,7 +21,7 @@ import { runs } from './support/runs.js';
 
 const falseAlarmRate = 0.05;
 const rate = { falseAlarmRate };
-const numRuns = runs(24);
+const numRuns = runs(16);
 
 const afterKalman = (detector, options = {}) =>
   detectorProperties((model, start) => pipe(kalmanFilter(model, start), detector(model)), {

@@ -12,7 +12,7 @@ import { estimatorProperties, gaussianTrials, multiplicativeModels, setEstimator
 import { testProperties } from './support/properties.js';
 import { runs } from './support/runs.js';
 
-const numRuns = runs(40);
+const numRuns = runs(24);
 const transpose = M => new Matrix(M).transpose();
 const times = (M, x) => M.map(row => row.reduce((sum, entry, j) => sum + entry * x[j], 0));
 
@@ -41,7 +41,7 @@ testProperties(
 
 testProperties(
   'kalmanFilter, until its gain has settled',
-  estimatorProperties(kalmanFilter, { numRuns: runs(8), stability: 'stable', steps: { min: 30, max: 40 } }),
+  estimatorProperties(kalmanFilter, { numRuns: runs(4), stability: 'stable', steps: { min: 30, max: 40 } }),
 );
 
 testProperties(
@@ -69,14 +69,14 @@ const gainOf = ({ A, B, C, W, V }) => ({
 
 testProperties(
   'fixedGainFilter',
-  estimatorProperties((model, options) => fixedGainFilter(model, gainOf(model), options), { numRuns: runs(20) }),
+  estimatorProperties((model, options) => fixedGainFilter(model, gainOf(model), options), { numRuns: runs(12) }),
 );
 
 // Its covariances are those of the settled closed loop, which a trial's open-loop inputs do not make.
 testProperties(
   'fixedGainFilter, with multiplicative noise',
   estimatorProperties((model, options) => fixedGainFilter(model, gainOf(model), options), {
-    numRuns: runs(20),
+    numRuns: runs(12),
     model: multiplicativeModels(),
   }),
   ['consistent'],

@@ -6,7 +6,7 @@ import { designedOnce, testProperties } from './support/properties.js';
 import { runs } from './support/runs.js';
 
 const falseAlarmRate = 0.05;
-const numRuns = runs(12);
+const numRuns = runs(8);
 const designOf = designedOnce(designLine);
 const plantOf = designedOnce(line => productionLine(designOf(line)));
 

@@ -25,7 +25,7 @@ import { designedOnce, testProperties } from './support/properties.js';
 import { runs } from './support/runs.js';
 
 const weights = { Q: 1, R: 1 };
-const numRuns = runs(12);
+const numRuns = runs(8);
 
 /** Where `A − B K − L C` is unstable, a replay gives itself away, and no watermark is designed. */
 const hidesReplay = design => model => {

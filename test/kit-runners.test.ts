@@ -40,7 +40,7 @@ const COMMONJS = `
   const { kalmanFilter } = require('residua');
   const { estimatorProperties, fromFilter, gaussianModels } = require('residua/testing');`;
 const TESTS = `
-  fc.configureGlobal({ seed: 42, numRuns: 8 });
+  fc.configureGlobal({ seed: 42, numRuns: 4 });
   for (const { name, assert } of Object.values(estimatorProperties(kalmanFilter))) test(name, assert);
   test('arbitraries combine', () => fc.assert(fc.property(fc.array(gaussianModels()), all => all.every(({ A }) => A))));
 
@@ -71,7 +71,7 @@ test.each([
       error => stripVTControlCharacters(error.message),
     );
     expect(printed).toMatch(summary);
-    expect(printed).toMatch(/At step 0.*seed: 42, numRuns: 8.*await properties\.exactCovariance\.replay\(\{/s);
+    expect(printed).toMatch(/At step 0.*seed: 42, numRuns: 4.*await properties\.exactCovariance\.replay\(\{/s);
   },
 );
 

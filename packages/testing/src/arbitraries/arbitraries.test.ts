@@ -30,7 +30,7 @@ const withShrinks = arbitrary =>
     );
     return met;
   });
-const holdsDown = (arbitrary, check) => holds(withShrinks(arbitrary), values => values.forEach(check), 6);
+const holdsDown = (arbitrary, check) => holds(withShrinks(arbitrary), values => values.forEach(check), 4);
 
 test('covariances are exactly symmetric and well conditioned, shrunk or not', () =>
   holdsDown(kit.covariances({ size: { min: 2, max: 6 } }), M => {

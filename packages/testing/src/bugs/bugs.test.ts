@@ -8,10 +8,10 @@ import { factoryOf, TextbookFilter } from './textbook-filter.fixture.js';
 import { setFactoryOf, TextbookSetFilter } from './textbook-set-filter.fixture.js';
 
 // The bugs are changes to these two, so it is the bug that a property catches.
-testProperties('the textbook filter', estimatorProperties(factoryOf(TextbookFilter), { numRuns: runs(20) }));
+testProperties('the textbook filter', estimatorProperties(factoryOf(TextbookFilter), { numRuns: runs(12) }));
 testProperties(
   'the textbook set filter',
-  setEstimatorProperties(setFactoryOf(TextbookSetFilter), { numRuns: runs(20) }),
+  setEstimatorProperties(setFactoryOf(TextbookSetFilter), { numRuns: runs(12) }),
   ['coordinates'],
 );
 

@@ -1,6 +1,5 @@
 import { checkOptions, requireBoolean, type Simulated } from '@residua/core';
 import type { Arbitrary } from 'fast-check';
-import type { Matrix } from 'ml-matrix';
 import { scaled } from '../arbitraries/draw.js';
 import { requireFastCheck } from '../fast-check.js';
 import { COSTLY, type Definition, defineProperty } from '../running/define-property.js';
@@ -12,7 +11,7 @@ import { applied, covarianceIn } from './change-of-basis.js';
 import { type EstimatorOutput, readClaims } from './claims.js';
 import { ErrorSample } from './consistency.js';
 import { requireExactCovariance } from './exact-covariance.js';
-import { type InvarianceProperties, invarianceFor, type Quantity } from './invariance.js';
+import { type InvarianceProperties, invarianceFor, type Quantity, type Reading } from './invariance.js';
 import { observe, observer, PROBED_STEPS } from './observe.js';
 import { type OperatorProperties, rulesFor } from './operator-properties.js';
 import { outputMatrix, outputVector } from './read-output.js';
@@ -41,12 +40,17 @@ function withVagueStarts(trials: Arbitrary<GaussianTrial>): Arbitrary<GaussianTr
   }));
 }
 
-function quantities({ truth: { state } }: Simulated, output: EstimatorOutput, step: number, back: Matrix): Quantity[] {
+function quantities(
+  { truth: { state } }: Simulated,
+  output: EstimatorOutput,
+  step: number,
+  { back, floor }: Reading,
+): Quantity[] {
   const n = state.length;
   const x = applied(back, outputVector(step, 'estimate', output?.estimate, n));
   const P = covarianceIn(back, outputMatrix(step, 'covariance', output.covariance, n, n));
   const largest = Math.max(...P.map((row, i) => row[i]));
-  const deviations = P.map((row, i) => Math.sqrt(Math.abs(row[i]) + 1e-8 * largest));
+  const deviations = P.map((row, i) => floor + Math.sqrt(Math.abs(row[i]) + 1e-8 * largest));
   const size = 1e-6 * Math.hypot(...x);
   return [
     ...x.map((value, i) => ({ name: `estimate[${i}]`, value, scale: Math.abs(value) + deviations[i] + size })),

@@ -7,7 +7,7 @@ import { defineProperty } from '../running/define-property.js';
 import type { Property, RunOptions } from '../running/property.js';
 import { short, Violation } from '../running/violation.js';
 import { trialFrames } from '../trials/simulation.js';
-import type { Trial } from '../trials/trial.js';
+import { isBounded, type Trial } from '../trials/trial.js';
 import {
   type Basis,
   type CoordinatesCase,
@@ -27,13 +27,21 @@ export interface Quantity {
   readonly scale: number;
 }
 
+/** How to read an output in the trial's own terms. */
+export interface Reading {
+  /** Turns states into those of the trial. */
+  readonly back: Matrix;
+  /** A scale for states whose value and spread have both cancelled to rounding. */
+  readonly floor: number;
+}
+
 export interface Invariant<Tried, Out> {
   /** What stays the same, such as `the estimate`. */
   readonly name: string;
   readonly cases: Arbitrary<Tried>;
   operator(trial: Tried): OperatorFunction<Simulated, Out>;
-  /** `back` turns states into those of the trial. `frame` is the trial's own. */
-  quantities(frame: Simulated, output: Out, step: number, back: Matrix): Quantity[];
+  /** `frame` is the trial's own. */
+  quantities(frame: Simulated, output: Out, step: number, reading: Reading): Quantity[];
   readonly tolerance: number;
 }
 
@@ -43,14 +51,22 @@ export type InvarianceProperties<Tried> = {
   readonly coordinates: Property<CoordinatesCase<Tried>>;
 };
 
+function floorOf(trial: Trial): number {
+  const start = isBounded(trial)
+    ? [...trial.initial.center, ...trial.initial.generators.flat()]
+    : [...trial.initial.mean, ...trial.initial.covariance.map((row, i) => Math.sqrt(row[i]))];
+  return 1e-4 * Math.hypot(...start, ...trial.model.B.flat());
+}
+
 export function invarianceFor<Tried extends Trial, Out>(
   { name, cases: trial, operator, quantities, tolerance }: Invariant<Tried, Out>,
   options: RunOptions,
 ): InvarianceProperties<Tried> {
   function verify(tried: Tried, basis: Basis, what: string): void {
     const frames = trialFrames(tried);
+    const floor = floorOf(tried);
     const measure = (told: Tried, given: Simulated[], back: Matrix): Quantity[][] =>
-      observe(operator(told), given, (_, output, step) => quantities(frames[step], output, step, back));
+      observe(operator(told), given, (_, output, step) => quantities(frames[step], output, step, { back, floor }));
     const expected = measure(tried, frames, Matrix.eye(basis.states.rows));
     const actual = measure(
       trialIn(tried, basis),

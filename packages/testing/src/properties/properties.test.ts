@@ -77,6 +77,33 @@ test('a long trial of an unstable plant ends before rounding could fail a correc
   return estimatorProperties(kalmanFilter, { model, steps: 300, numRuns: 4 }).consistent.assert();
 });
 
+test('an estimate that cancels to 0 in one basis may be rounding in another', () => {
+  const model = {
+    A: [
+      [0, 0],
+      [1, 0],
+    ],
+    B: [[], []],
+    C: [[1, 0]],
+    W: [
+      [0, 0],
+      [0, 0],
+    ],
+    V: [[1]],
+  };
+  const initial = {
+    mean: [0, 0],
+    covariance: [
+      [1, 0],
+      [0, 1],
+    ],
+  };
+  return estimatorProperties(kalmanFilter).coordinates.replay({
+    trial: { model, initial, steps: [{ u: [] }, { u: [] }], seed: 0 },
+    mixing: { states: [0.5, -0.5], inputs: [0], outputs: [0] },
+  });
+});
+
 test('a filter that ignores multiplicative noise is inconsistent', async () => {
   const model = { A: 0.5, C: 1, W: 1, V: 0.1, multiplicative: { C: [{ direction: 1, variance: 1 }] } };
   expect(await problemOf(estimatorProperties(kalmanFilter, { model }).consistent)).toMatch('mean square is');

@@ -1,5 +1,4 @@
 import { checkOptions, type Simulated } from '@residua/core';
-import type { Matrix } from 'ml-matrix';
 import { COSTLY, defineProperty } from '../running/define-property.js';
 import type { Property } from '../running/property.js';
 import { shortVector } from '../running/violation.js';
@@ -7,7 +6,7 @@ import { simulate, trialFrames } from '../trials/simulation.js';
 import type { BoundedTrial } from '../trials/trial.js';
 import { applied, imageOf } from './change-of-basis.js';
 import { readEnclosures, requireEnclosed, type SetEstimatorOutput, worstNoise } from './containment.js';
-import { type InvarianceProperties, invarianceFor, type Quantity } from './invariance.js';
+import { type InvarianceProperties, invarianceFor, type Quantity, type Reading } from './invariance.js';
 import { observe, observer, PROBED_STEPS } from './observe.js';
 import { type OperatorProperties, rulesFor } from './operator-properties.js';
 import { outputMatrix, outputVector } from './read-output.js';
@@ -22,11 +21,11 @@ function quantities(
   { truth: { state } }: Simulated,
   output: SetEstimatorOutput,
   step: number,
-  back: Matrix,
+  { back, floor }: Reading,
 ): Quantity[] {
   const center = applied(back, outputVector(step, 'stateSet.center', output?.stateSet?.center, state.length));
   const generators = imageOf(back, outputMatrix(step, 'stateSet.generators', output.stateSet.generators, state.length));
-  const size = 1e-6 * Math.hypot(...center, ...generators.map(row => Math.hypot(...row)));
+  const size = floor + 1e-6 * Math.hypot(...center, ...generators.map(row => Math.hypot(...row)));
   return center.map((value, i) => ({
     name: `stateSet.center[${i}]`,
     value,
