@@ -19,12 +19,12 @@ test('on the pump rig, a closing valve is found with few false alarms, and bette
 test('on the drifting pump rig, healthy rows seldom alarm', async context => {
   const folder = needData(context);
   expect(await scoreSkabHealthy(folder, library, 2000)).toBeLessThanOrEqual(0.02);
-  expect(await scoreSkabHealthy(folder, library, 4700)).toBeLessThanOrEqual(0.025);
+  expect(await scoreSkabHealthy(folder, library, 4700)).toBeLessThanOrEqual(0.02);
 });
 
 test('on the water network, all seven attacks are found, and six or more are located', async context => {
   const { S, found, located } = await scoreBatadal(needData(context), library);
-  expect(S).toBeGreaterThanOrEqual(0.965);
+  expect(S).toBeGreaterThanOrEqual(0.97);
   expect(found).toBe(7);
   expect(located).toBeGreaterThanOrEqual(6);
 }, 120_000);

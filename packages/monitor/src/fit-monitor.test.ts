@@ -137,6 +137,20 @@ test('a drifting channel may drift on, but a jump in it keeps alarming until it 
   expect(alarmShare(judged.slice(3250))).toBeLessThan(0.03);
 });
 
+test('a drifting channel is not followed up a ramp much faster than its drift', () => {
+  const random = new Random(3);
+  const warming = i => 40 + i / 500 + 0.1 * random.gaussian();
+  const model = fitMonitor(withColumns({ bearing: warming }));
+  const frames = later.slice(0, 600).map((y, i) => ({ y: [...y, warming(2000 + i) + 0.03 * Math.max(i - 200, 0)] }));
+  expect(alarmShare(judge(model, frames).slice(300))).toBe(1);
+});
+
+test('a trend that is still small beside the noise is taken for drift', () => {
+  const random = new Random(4);
+  const model = fitMonitor(withColumns({ fouling: i => i / 1000 + random.gaussian() }));
+  expect(model.columns[5].role).toBe('drifting');
+});
+
 test('a few bad rows in the healthy data are told, and cost little sensitivity', () => {
   const spoilt = rows.map((row, i) =>
     i % 400 === 17 ? row.with(0, -9999) : i % 400 === 200 ? row.with(2, row[2] + 6) : row,

@@ -1,6 +1,9 @@
 /** How many changes in a row must lie on a coarser grid before that is no longer luck. */
 export const GRID_STREAK = 8;
 
+/** A column's resolution is judged from this many rows. */
+const SAMPLE = 10_000;
+
 /** Whether a reading is a multiple of `step`, allowing for a trip through single precision. */
 export function onGrid(reading: number, step: number): boolean {
   const steps = Math.abs(reading / step);
@@ -20,7 +23,7 @@ export function decimalStep(reading: number): number {
  */
 export function resolutionOf(column: Float64Array): number {
   let [finest, coarsest, streak, streakStep, last] = [1, 0, 0, 1, Number.NaN];
-  for (const reading of column) {
+  for (const reading of column.subarray(0, SAMPLE)) {
     if (reading === last || reading === 0 || Number.isNaN(reading)) continue;
     last = reading;
     const step = decimalStep(reading);

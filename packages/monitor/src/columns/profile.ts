@@ -1,5 +1,6 @@
 import type { ColumnRole } from '../model/monitor-model.js';
 import type { ChannelProfile } from '../model/parameters.js';
+import { widestSwing } from '../watch/jumps.js';
 import { repeatsItself } from '../watch/replays.js';
 import { FEWEST_READINGS } from './assign-role.js';
 import { resolutionOf } from './decimal-step.js';
@@ -41,6 +42,15 @@ function hasRichNoise(column: Float64Array): boolean {
   return steps.length >= FEWEST_READINGS && new Set(steps).size > steps.length / 2;
 }
 
+function driftOf(column: Float64Array, starts: Uint8Array, scale: number): ChannelProfile['drift'] {
+  const span = Math.ceil(column.length / 10);
+  // Where no run is that long, or none moves, the column's whole spread stands in.
+  return {
+    rate: (changeOver(span, column, starts) / scale || 1) / span,
+    swing: widestSwing(column, starts) / scale || 1,
+  };
+}
+
 export function profileOf(
   column: Float64Array,
   starts: Uint8Array,
@@ -51,7 +61,6 @@ export function profileOf(
   const scale = spread || Math.abs(mean) || 1;
   const { atEnds, inside } = holds(column, summary);
   const lively = role !== 'switch' && rises + falls >= FEWEST_READINGS;
-  const span = Math.ceil(column.length / 10);
   return {
     centre: mean,
     scale,
@@ -59,7 +68,7 @@ export function profileOf(
     highest,
     resolution: resolutionOf(column),
     step: changeOver(1, column, starts) / scale,
-    drift: role === 'drifting' ? (changeOver(span, column, starts) / scale || 1) / span : null,
+    drift: role === 'drifting' ? driftOf(column, starts, scale) : null,
     frozenAfter: lively ? 3 * inside + 5 : null,
     rests: atEnds > 0,
     unrepeatable: lively && hasRichNoise(column) && !repeatsItself(column),

@@ -9,8 +9,8 @@ export interface ChannelProfile {
   readonly resolution: number;
   /** The usual size of a change from one row to the next, standardised. */
   readonly step: number;
-  /** How far it drifts in a row, standardised; null unless it is a drifting channel. */
-  readonly drift: number | null;
+  /** How far it drifts in a row, and the most that it swung from its baseline, standardised; null if it is steady. */
+  readonly drift: { readonly rate: number; readonly swing: number } | null;
   /** How many repeats of one value mean that it is frozen; null where repeats mean nothing. */
   readonly frozenAfter: number | null;
   /** Whether it may rest at its lowest or highest value, like the flow of an idle pump. */

@@ -1,6 +1,7 @@
 import { rankSuspects } from '@residua/detectors';
 import type { MonitorParameters } from '../model/parameters.js';
 import type { Finding } from './findings.js';
+import { otherCauses } from './other-causes.js';
 import type { StatisticsState } from './statistics.js';
 import { inner, type Weighting } from './weighting.js';
 
@@ -13,8 +14,7 @@ const FINDING = 100;
 /** A channel that explains this share of what the likeliest does may as well be the culprit. */
 const RIVAL = 0.5;
 
-/** Once the likeliest channel is set free, another is suspected if it still explains this much. */
-const SECOND_CAUSE = 25;
+const MOST_SUSPECTS = 5;
 
 /** What the residual says of an alarming row. */
 export interface ResidualEvidence {
@@ -51,21 +51,10 @@ function reconstruct(
   });
 }
 
-/** Weighs again, by what is left once the likeliest channel is set free, each channel that is not its rival. */
-function setFree(weights: number[], { z, weighting }: ResidualEvidence): void {
-  const most = Math.max(...weights);
-  const first = weights.indexOf(most);
-  const { P, alone, size } = weighting;
-  for (let i = 0; i < size; i++) {
-    if (!(weights[i] < RIVAL * most)) continue;
-    const correlation = P[first * size + i] * alone[first] * alone[i];
-    const left = (z[i] - correlation * z[first]) ** 2 / Math.max(1 - correlation * correlation, 1e-6);
-    // However gross the first cause, a second one is worth a look: this keeps it within the ranking's sight.
-    if (left > SECOND_CAUSE) weights[i] = most * (0.1 + (0.4 * left) / (left + 10 * SECOND_CAUSE));
-  }
-}
-
-/** The channels to look at, likeliest first. Just after a start there is no residual, only findings. */
+/**
+ * The channels to look at: the likeliest and its closest rival, then other causes, then whatever else stands out.
+ * Just after a start there is no residual, only findings.
+ */
 export function blame(parameters: MonitorParameters, findings: readonly Finding[], residual?: ResidualEvidence): Blame {
   const errors = parameters.profiles.map(() => Number.NaN);
   const weights = residual ? reconstruct(parameters, residual, errors) : errors.map(() => 0);
@@ -74,6 +63,9 @@ export function blame(parameters: MonitorParameters, findings: readonly Finding[
   named.forEach((score, channel) => {
     weights[channel] += FINDING * score;
   });
-  if (residual) setFree(weights, residual);
-  return { suspects: rankSuspects(weights), errors };
+  const ranked = rankSuspects(weights);
+  if (residual === undefined || ranked.length === 0) return { suspects: ranked, errors };
+  const leaders = ranked.slice(0, weights[ranked[1]] >= RIVAL * weights[ranked[0]] ? 2 : 1);
+  const others = otherCauses(ranked[0], residual.z, residual.weighting);
+  return { suspects: [...new Set([...leaders, ...others, ...ranked])].slice(0, MOST_SUSPECTS), errors };
 }
