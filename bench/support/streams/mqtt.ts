@@ -38,7 +38,7 @@ async function work(url: string, messages: number): Promise<Rate> {
 }
 
 /** What one process holds for a fleet. No broker is needed for that, since the client buffers nothing. */
-function printMemory(messages: number): void {
+export function printMemory(messages: number): void {
   console.log(`perPlant, live memory after each fifth of ${messages.toLocaleString('en')} messages`);
   for (const plants of [1000, 10_000]) {
     const before = liveMegabytes();
@@ -55,7 +55,7 @@ function printMemory(messages: number): void {
   console.log();
 }
 
-export async function benchMqtt(url: string, scale: number): Promise<void> {
+export async function benchMqtt(url: string): Promise<void> {
   const samples = new Subject<Telemetry>();
   samples.pipe(publish(url)).subscribe();
   const delays = fromMqtt<Telemetry>(url, { topic, onStatus: () => sendPaced(samples) }).pipe(
@@ -68,10 +68,9 @@ export async function benchMqtt(url: string, scale: number): Promise<void> {
     await lastValueFrom(delays.pipe(take(PACED.messages), toArray())),
   );
 
-  const messages = 90_000 * scale;
+  const messages = 90_000;
   await printRates(`MQTT, a backlog of ${messages.toLocaleString('en')} messages from 1,000 plants; the aim is 0.50`, {
     'the client, acknowledging and doing nothing': () => doNothing(url, messages),
     'fromMqtt and perPlant, finding incidents': () => work(url, messages),
   });
-  printMemory(1_000_000 * scale);
 }

@@ -2,7 +2,8 @@ import { jetstream, jetstreamManager } from '@nats-io/jetstream';
 import { connect, type NatsConnection } from '@nats-io/transport-node';
 import type { PlantGraph } from 'residua';
 import { fromNats, type NatsMessage, runWorker, toNats } from 'residua/nats';
-import { from, lastValueFrom, map, pipe, Subject, take, tap, toArray } from 'rxjs';
+import { lastValueFrom, map, of, pipe, Subject, take, tap, toArray } from 'rxjs';
+import { partitionOf } from '../../../packages/io/src/nats/plant-token.js';
 import { liveMegabytes, PACED, printDelays, printRates, type Rate, Stopwatch, sendPaced } from './measures.js';
 import { findIncidents, judge, type Telemetry, telemetry } from './workload.js';
 
@@ -13,11 +14,20 @@ const verdicts = pipe(
   map(({ k, score, alarm, sent }) => ({ k, score, alarm, sent })),
 );
 
+/** Without waiting for each acknowledgement, as `toNats` would, since that takes longer than all that is measured. */
 async function fill(url: string, stream: string, messages: number, plants: number): Promise<void> {
-  for (let first = 0; first < messages; first += 50_000) {
-    const items = Array.from({ length: Math.min(50_000, messages - first) }, (_, i) => telemetry(first + i, plants));
-    await lastValueFrom(from(items).pipe(toNats(url, { stream })));
+  await lastValueFrom(of(telemetry(0, plants)).pipe(toNats(url, { stream })));
+  const connection = await connect({ servers: url });
+  for (let i = 1; i < messages; i++) {
+    const item = telemetry(i, plants);
+    const [subject, payload] = [
+      `residua.${stream}.in.${partitionOf(item.plant, 16)}.${item.plant}`,
+      JSON.stringify(item),
+    ];
+    if (i % 2000 === 0) await jetstream(connection).publish(subject, payload);
+    else connection.publish(subject, payload);
   }
+  await connection.drain();
 }
 
 async function doNothing(
@@ -86,9 +96,9 @@ async function printDelay(url: string): Promise<void> {
   await working;
 }
 
-export async function benchNats(url: string, scale: number): Promise<void> {
+export async function benchNats(url: string): Promise<void> {
   const connection = await connect({ servers: url });
-  const [some, million] = [300_000 * scale, 1_000_000 * scale];
+  const some = 200_000;
   await fill(url, 'small', some, 1000);
   await printRates(`NATS, a backlog of ${some.toLocaleString('en')} messages from 1,000 plants; the aim is 0.50`, {
     'the client, acknowledging and doing nothing': () => doNothing(connection, 'small', some, true),
@@ -96,8 +106,13 @@ export async function benchNats(url: string, scale: number): Promise<void> {
     'runWorker, publishing incidents': () => work(connection, url, 'small', some, findIncidents),
     'runWorker, publishing every verdict': () => work(connection, url, 'small', some, verdicts),
   });
+  await connection.close();
   await printDelay(url);
+}
 
+export async function benchNatsMemory(url: string): Promise<void> {
+  const connection = await connect({ servers: url });
+  const million = 1_000_000;
   console.log(`NATS, a worker's live memory after each fifth of ${million.toLocaleString('en')} messages`);
   for (const plants of [1000, 10_000]) {
     const stream = `memory-${plants}`;
