@@ -151,6 +151,13 @@ test('a trend that is still small beside the noise is taken for drift', () => {
   expect(model.columns[5].role).toBe('drifting');
 });
 
+test('a small signal raises no false alarms where one export rounds it away and the other does not', () => {
+  const fine = all => all.map(row => row.with(4, row[4] / 6000));
+  const coarse = (all, digits) => fine(all).map(row => row.map(y => Number(y.toFixed(digits))));
+  expect(alarmShare(judge(fitMonitor({ columns, rows: fine(rows) }), framesOf(coarse(later, 1))))).toBeLessThan(0.02);
+  expect(alarmShare(judge(fitMonitor({ columns, rows: coarse(rows, 2) }), framesOf(fine(later))))).toBeLessThan(0.02);
+});
+
 test('a few bad rows in the healthy data are told, and cost little sensitivity', () => {
   const spoilt = rows.map((row, i) =>
     i % 400 === 17 ? row.with(0, -9999) : i % 400 === 200 ? row.with(2, row[2] + 6) : row,

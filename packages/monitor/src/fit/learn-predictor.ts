@@ -1,9 +1,11 @@
 import type { Regression } from '../model/parameters.js';
-import { CrossValidation } from './cross-validation.js';
+import { CrossValidation, type Regressions } from './cross-validation.js';
 import { type HeldOut, holdOut } from './held-out.js';
-import { plan } from './plan.js';
-import { subtractSums, sumProducts } from './products.js';
+import { filledShare, impute } from './impute.js';
+import { type Plan, plan } from './plan.js';
+import { type Products, subtractSums, sumProducts } from './products.js';
 import type { Progress } from './progress.js';
+import type { Setting } from './ridge.js';
 import type { Series } from './series.js';
 import { countEpisodes, wildRows, withWake } from './wild-rows.js';
 
@@ -14,20 +16,43 @@ export interface LearntPredictor {
   readonly badRows: readonly number[];
 }
 
+interface Fitted extends Regressions {
+  readonly products: readonly Products[];
+  readonly setting: Setting;
+}
+
 /** More wild episodes than this are how the plant behaves, so the limits must allow for them. */
 const MOST_BAD_EPISODES = 10;
 
-/** Chooses and fits the regression, and then fits it once more without the rows that it found wild. */
-export function learnPredictor(healthy: Series, progress: Progress): LearntPredictor {
-  const { series, lags, folds } = plan(healthy);
-  const depth = lags[lags.length - 1];
+/** Holding up to this share of a channel's readings does no harm. */
+const MOST_HELD = 0.05;
+
+const IMPUTATIONS = 2;
+
+function regress({ series, lags, folds }: Plan, progress: Progress = () => {}): Fitted {
   const products = folds.map((rows, fold) => {
     progress('summing products', fold / folds.length);
-    return sumProducts(series, rows, depth);
+    return sumProducts(series, rows, Math.max(...lags));
   });
   const validation = new CrossValidation(products);
   const setting = validation.choose(lags, fraction => progress('choosing the predictor', fraction));
-  const first = validation.regressions(setting, series.profiles);
+  return { ...validation.regressions(setting, series.profiles), products, setting };
+}
+
+function planWithImputation(healthy: Series): Plan {
+  let planned = plan(healthy);
+  const rounds = filledShare(healthy, planned.series) > MOST_HELD ? IMPUTATIONS : 0;
+  for (let round = 0; round < rounds; round++) {
+    planned = { ...planned, series: impute(healthy, planned.series, regress(planned).whole) };
+  }
+  return planned;
+}
+
+/** Chooses and fits the regression, and then fits it once more without the rows that it found wild. */
+export function learnPredictor(healthy: Series, progress: Progress): LearntPredictor {
+  const planned = planWithImputation(healthy);
+  const { series, lags, folds } = planned;
+  const first = regress(planned, progress);
   const edges = [0, ...folds.slice(1).map(rows => rows[0]), series.length];
   const heldOut = holdOut(series, edges, first.without, fraction => progress('testing on held-out rows', fraction));
 
@@ -37,18 +62,13 @@ export function learnPredictor(healthy: Series, progress: Progress): LearntPredi
   const droppable = dropped.every((rows, fold) => rows.length < folds[fold].length);
   if (wild.length === 0 || !droppable) return { regression: first.whole, heldOut, badRows: [] };
 
-  const cleaned = products.map((all, fold) => ({
+  const cleaned = first.products.map((all, fold) => ({
     ...all,
-    sums: subtractSums(all.sums, sumProducts(series, dropped[fold], depth).sums),
+    sums: subtractSums(all.sums, sumProducts(series, dropped[fold], Math.max(...lags)).sums),
   }));
-  const { whole, without } = new CrossValidation(cleaned).regressions(setting, series.profiles);
-  const again = holdOut(
-    healthy,
-    edges,
-    without,
-    fraction => progress('refitting without wild rows', fraction),
-    heldOut,
-  );
+  const { whole, without } = new CrossValidation(cleaned).regressions(first.setting, series.profiles);
+  const report = (fraction: number): void => progress('refitting without wild rows', fraction);
+  const again = holdOut(series, edges, without, report, heldOut);
   const stillWild = wildRows(series, again);
   const rare = countEpisodes(stillWild, whole.lags) <= MOST_BAD_EPISODES;
   return { regression: whole, heldOut: again, badRows: rare ? stillWild : [] };

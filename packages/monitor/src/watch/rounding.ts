@@ -20,11 +20,13 @@ export function roundingState(channels: number): RoundingState {
 /** Subscribers that see the same rounding share a weighting. This many are kept. */
 const KEPT = 16;
 
-/** Notices readings with fewer decimals than the healthy ones, and adds that rounding to the noise. */
+/** Squares the readings' decimals with the healthy ones': coarser rounding is added to the noise, and finer is undone. */
 export class Rounding {
   readonly exact: Weighting;
   /** The finest step that is both coarser than a channel's healthy one and big enough to matter. */
   private readonly probes: Float64Array;
+  /** The healthy step of each channel that was rounded by more than its noise; else 0. */
+  private readonly grids: Float64Array;
   private readonly weightings: Map<string, Weighting> = new Map();
 
   constructor(private readonly parameters: MonitorParameters) {
@@ -32,6 +34,24 @@ export class Rounding {
     this.probes = Float64Array.from(parameters.profiles, ({ resolution, scale }, i) =>
       Math.max(10 * resolution, 10 ** Math.ceil(Math.log10((this.exact.alone[i] * scale) / 100))),
     );
+    this.grids = Float64Array.from(parameters.profiles, ({ resolution, scale }, i) =>
+      resolution < 1 && resolution > this.exact.alone[i] * scale ? resolution : 0,
+    );
+  }
+
+  /** Drops the digits that the healthy data lacked, where the model would take them for a change. */
+  asHealthy(i: number, reading: number): number {
+    const grid = this.grids[i];
+    return grid > 0 ? Math.round(reading / grid) * grid : reading;
+  }
+
+  /** A 0 shows no decimals. Where the other channels' rounding would turn a healthy reading into 0, it is taken as rounded. */
+  spreadToZeros({ steps, provedFine }: RoundingState, y: readonly number[]): void {
+    const finest = Math.min(...steps.filter(step => step > 0));
+    for (const [i, { lowest, highest, resolution }] of this.parameters.profiles.entries()) {
+      const vanishes = resolution < finest && finest <= 1 && lowest < finest / 2 && highest > -finest / 2;
+      if (y[i] === 0 && !provedFine[i] && vanishes && lowest !== 0) steps[i] = finest;
+    }
   }
 
   /** Takes a reading that differs from the channel's last. Returns whether the channel's step changed. */

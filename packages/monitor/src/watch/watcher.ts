@@ -64,7 +64,7 @@ export class Watcher {
     for (let i = 0; i < y.length; i++) {
       const { centre, scale, unrepeatable } = this.parameters.profiles[i];
       const reading = y[i];
-      this.x[i] = Math.max(-FURTHEST, Math.min((reading - centre) / scale, FURTHEST));
+      this.x[i] = Math.max(-FURTHEST, Math.min((this.rounding.asHealthy(i, reading) - centre) / scale, FURTHEST));
       if (Number.isNaN(reading)) missing++;
       else if (reading === run.last[i]) run.repeats[i]++;
       else {
@@ -74,8 +74,11 @@ export class Watcher {
         if (this.rounding.noteChange(rounding, i, reading)) regridded = true;
       }
     }
-    // These averages hold `P r`, and `P` is about to change.
-    if (regridded) for (const average of [run.averages.trend, run.averages.weightedTrend, run.recent]) average.fill(0);
+    if (regridded) {
+      this.rounding.spreadToZeros(rounding, y);
+      // These averages hold `P r`, and `P` is about to change.
+      for (const average of [run.averages.trend, run.averages.weightedTrend, run.recent]) average.fill(0);
+    }
     const known = regridded ? undefined : this.weightings.get(rounding);
     this.weighting = known ?? this.rounding.weightingFor(rounding);
     if (known === undefined) this.weightings.set(rounding, this.weighting);
