@@ -84,10 +84,14 @@ testProperties(
 
 testProperties('zonotopicKalmanFilter', setEstimatorProperties(zonotopicKalmanFilter, { numRuns, singular: true }));
 
-testProperties(
-  'the steady zonotopicKalmanFilter',
-  setEstimatorProperties((model, options) => zonotopicKalmanFilter(model, { ...options, steady: true }), { numRuns }),
-);
+const steadySets = (model, options) => zonotopicKalmanFilter(model, { ...options, steady: true });
+// After a gap its gain comes from a reduced set.
+const { units, coordinates } = setEstimatorProperties(steadySets, { numRuns, missing: false });
+testProperties('the steady zonotopicKalmanFilter', {
+  ...setEstimatorProperties(steadySets, { numRuns }),
+  units,
+  coordinates,
+});
 
 // Which generators are merged, and into what, depends on the axes and their scales.
 for (const method of ['box', 'cluster']) {
