@@ -18,7 +18,7 @@ function contrast(reading: number, expected: number): string[] {
 }
 
 /** What a suspect read at the incident's peak, what was expected of it, and which way it erred. */
-function evidence(suspect: number, { explanation, y, expected }: Frame): string[] {
+export function evidence(suspect: number, { explanation, y, expected }: Frame): string[] {
   const told = explanation?.find(({ channel }) => channel === suspect);
   if (explanation && !told) return ['', 'a suspect at other rows than the peak'];
   const [reading, usual] = told ? [told.reading, told.expected] : [y?.[suspect], expected?.[suspect]];

@@ -5,6 +5,7 @@ import { addTableFlags, type TableFlags } from '../../arguments/table-flags.js';
 export interface DetectFlags extends TableFlags {
   readonly format: 'text' | 'ndjson' | 'csv';
   readonly gap?: number;
+  readonly report?: string;
   readonly failOnAlarm?: boolean;
 }
 
@@ -21,6 +22,7 @@ export function declareDetect(program: Command): void {
         .default('text'),
     )
     .option('--gap <rows>', 'how many quiet rows may lie inside one incident (default: 10)', parseWhole(0))
+    .option('--report <out.html>', 'also write a report with plots, as one file that works offline')
     .option('--fail-on-alarm', 'exit with status 1 if any row alarms');
   addTableFlags(command)
     .addHelpText('after', '\nExample:\n  residua detect model.json today.csv')

@@ -4,6 +4,7 @@ import { tableOptions } from '../../arguments/table-flags.js';
 import { judgeTable, type VerdictSink } from '../../detection/judge-table.js';
 import { loadDetection } from '../../detection/load-detection.js';
 import { checkInputs } from '../../files/check-inputs.js';
+import { openReport } from '../../report/open-report.js';
 import { EXIT } from '../../terminal/exit-status.js';
 import { warn } from '../../terminal/messages.js';
 import type { DetectFlags } from './declare.js';
@@ -24,12 +25,15 @@ const failOnAlarm: VerdictSink = {
 export async function runDetect(model: string, data: string, flags: DetectFlags): Promise<void> {
   checkInputs([model, data]);
   const detection = await loadDetection(model);
+  const report = (await openReport(flags.report, [model, data]))?.tables(model, detection, flags.gap);
   const { columns, layout } = detection;
   const table = await openTable(data, { ...tableOptions(flags), columns, layout, onWarning: warn });
   try {
     const sinks = [flags.format === 'text' ? incidentSink(table, detection, flags.gap) : lineSink(table, flags.format)];
     if (flags.failOnAlarm) sinks.push(failOnAlarm);
+    if (report) sinks.push(report.sink(table));
     await judgeTable(table, detection, sinks);
+    report?.finish();
   } finally {
     table.close();
   }

@@ -4,6 +4,7 @@ import { addTableFlags, type TableFlags } from '../../arguments/table-flags.js';
 export interface EvaluateFlags extends TableFlags {
   readonly label?: string;
   readonly intervals?: string;
+  readonly report?: string;
   readonly format: 'text' | 'json';
 }
 
@@ -16,6 +17,7 @@ export function declareEvaluate(program: Command): void {
     .argument('<data...>', 'the tables to judge, with their counts pooled; - is standard input')
     .addOption(new Option('--label <column>', 'the column that is 1 in an attack and 0 outside').conflicts('intervals'))
     .option('--intervals <attacks.csv>', 'a table of the start and end of each attack, as times or row numbers')
+    .option('--report <out.html>', 'also write a report with plots, as one file that works offline')
     .addOption(new Option('--format <format>', 'how to print the scores').choices(['text', 'json']).default('text'));
   addTableFlags(command)
     .addHelpText('after', '\nExample:\n  residua evaluate model.json run.csv --label anomaly --rows 401:')

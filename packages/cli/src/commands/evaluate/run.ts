@@ -1,20 +1,22 @@
 import { describe, ResiduaError } from '@residua/core';
 import { Scorecard } from '@residua/detectors';
-import { nameKey, openTable, readIntervals, type TableOptions } from '@residua/io';
+import { nameKey, openTable, readIntervals, type Table, type TableOptions } from '@residua/io';
 import { map, pipe } from 'rxjs';
 import { tableOptions } from '../../arguments/table-flags.js';
 import type { Detection } from '../../detection/detection.js';
-import { type JudgedRow, judgeTable } from '../../detection/judge-table.js';
+import { type JudgedRow, judgeTable, type VerdictSink } from '../../detection/judge-table.js';
 import { loadDetection } from '../../detection/load-detection.js';
 import { checkInputs } from '../../files/check-inputs.js';
+import { openReport } from '../../report/open-report.js';
 import { amount } from '../../terminal/figures.js';
 import { warn } from '../../terminal/messages.js';
 import { print } from '../../terminal/print.js';
 import type { EvaluateFlags } from './declare.js';
 import { scoresText } from './scores-text.js';
-import { intervalTruth, LABEL_WORDS, labelTruth } from './truth.js';
+import { intervalTruth, LABEL_WORDS, labelTruth, type Truth } from './truth.js';
 
-type Score = (alarm: boolean, attacked: boolean | null) => void;
+/** Makes the sinks that score a table against its truth. */
+type Score = (table: Table, truth: Truth) => VerdictSink[];
 
 async function scoreByLabel(
   path: string,
@@ -36,7 +38,11 @@ async function scoreByLabel(
     return { ...row, y: row.y.slice(0, -1) };
   });
   const graph = pipe(unlabelled, detection.graph) as Detection['graph'];
-  await judgeTable(table, { ...detection, graph }, [{ next: ({ alarm }) => score(alarm, attacked) }]);
+  await judgeTable(
+    table,
+    { ...detection, graph },
+    score(table, () => attacked),
+  );
 }
 
 async function scoreByIntervals(
@@ -54,8 +60,8 @@ async function scoreByIntervals(
       onWarning: warn,
     });
     const truth = intervalTruth(intervals, table);
-    const next = (frame: JudgedRow): void => score(frame.alarm, truth.of(frame));
-    await judgeTable(table, detection, [{ next, finish: truth.finish }]);
+    await judgeTable(table, detection, score(table, truth.of));
+    truth.finish();
   } finally {
     table.close();
   }
@@ -72,17 +78,22 @@ export async function runEvaluate(model: string, files: readonly string[], flags
   }
   checkInputs([model, ...files, ...files.map(() => intervals)]);
   const detection = await loadDetection(model);
+  const report = (await openReport(flags.report, [model, ...files, intervals]))?.tables(model, detection);
   const options = { ...tableOptions(flags), layout: detection.layout, onWarning: warn };
 
   const [ours, always] = [new Scorecard(), new Scorecard()];
   let unknown = 0;
-  const score: Score = (alarm, attacked) => {
+  const count = (alarm: boolean, attacked: boolean | null): void => {
     if (attacked === null) unknown++;
     else {
       ours.add(alarm, attacked);
       always.add(true, attacked);
     }
   };
+  const score: Score = (table, truth) => [
+    { next: (row: JudgedRow) => count(row.alarm, truth(row)) },
+    ...(report ? [report.sink(table, truth)] : []),
+  ];
   for (const path of files) {
     await (label === undefined ? scoreByIntervals : scoreByLabel)(path, detection, source, options, score);
     ours.endRun();
@@ -93,6 +104,7 @@ export async function runEvaluate(model: string, files: readonly string[], flags
   const lack = label === undefined ? 'no time' : 'a label that is missing or below 0';
   if (scores.frames === 0) throw new ResiduaError('TOO_FEW_ROWS', `No row can be scored: every one has ${lack}.`);
   if (unknown > 0) warn(`left out of the scores, for having ${lack}: ${amount(unknown, 'row')}.`);
+  report?.finish(scores);
   await print(
     flags.format === 'json'
       ? `${JSON.stringify({ ...scores, alwaysAlarming })}\n`

@@ -39,6 +39,7 @@ export function declareSimulate(program: Command): void {
         .choices(['text', 'json', 'ndjson', 'csv'])
         .default('text'),
     )
+    .option('--report <out.html>', 'also write a report with plots, as one file that works offline')
     .addHelpText('after', EXAMPLES)
     .action(async (source: string, flags: SimulateFlags) => (await import('./run.js')).runSimulate(source, flags));
 }

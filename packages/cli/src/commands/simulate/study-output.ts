@@ -7,7 +7,7 @@ import type { SimulateFlags } from './declare.js';
 
 const MEASURES = ['detectionRate', 'delay', 'falseAlarmRate', 'runLength', 'localisation'] as const;
 
-function interval({ value, low, high }: Estimate, scale = 1): string {
+export function interval({ value, low, high }: Estimate, scale = 1): string {
   const shown = (number: number): string => figure(number * scale);
   if (value === null) return low === null ? '-' : `> ${shown(low)}`;
   return low === null || high === null ? shown(value) : `${shown(value)} (${shown(low)}–${shown(high)})`;

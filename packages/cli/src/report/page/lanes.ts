@@ -1,0 +1,50 @@
+import uPlot from 'uplot';
+import { spansOn } from './buckets.js';
+import { mount, paint } from './canvas.js';
+import { element } from './dom.js';
+import { fillSpans, linked, Y_AXIS } from './linked-plot.js';
+import { colour } from './theme.js';
+import type { View } from './view.js';
+
+const LANE = { height: 30, label: 12, bar: 11 };
+
+/** When the attack was on and when each detector alarmed, as bars. */
+export function lanes(view: View, onCursor: (position: number | undefined) => void): HTMLElement {
+  const names = view.run.lanes.flatMap((label, series) => (label === null ? [] : [{ label, series }]));
+  const { x, axis, cursor, onSelect } = linked(view);
+
+  function draw(plot: uPlot): void {
+    const { left, top, width } = plot.bbox;
+    const ratio = uPlot.pxRatio;
+    paint(plot, context => {
+      for (const [i, { label, series }] of names.entries()) {
+        const baseline = top + (i * LANE.height + LANE.label) * ratio;
+        const [barTop, height] = [baseline + 4 * ratio, LANE.bar * ratio];
+        context.fillStyle = colour('ink');
+        context.fillText(label, left, baseline);
+        context.fillStyle = colour('grid');
+        context.fillRect(left, barTop, width, height);
+        context.fillStyle = colour(series === 0 ? 'attack' : 'alarm');
+        fillSpans(plot, spansOn(view.stretch.lanes, series, view.span), barTop, height);
+      }
+    });
+  }
+  const follow = (plot: uPlot): void => {
+    const { left = -1 } = plot.cursor;
+    onCursor(left < 0 ? undefined : plot.posToVal(left, 'x'));
+  };
+
+  const host = element('div', 'plot');
+  const options = {
+    height: names.length * LANE.height + 38,
+    padding: [0, 16, 0, Y_AXIS.size + Y_AXIS.labelSize] as uPlot.Padding,
+    scales: { x, y: { range: (): uPlot.Range.MinMax => [0, 1] } },
+    axes: [{ ...axis, grid: { show: false } }, { show: false }],
+    series: [{}, { paths: () => null, points: { show: false } }],
+    cursor,
+    hooks: { draw: [draw], setSelect: [onSelect], setCursor: [follow] },
+  };
+  const plot = mount(host, options, [[...view.whole], [0, 0]]);
+  view.addEventListener('zoom', () => plot.setScale('x', { min: view.span[0], max: view.span[1] }));
+  return element('figure', 'lanes', host);
+}

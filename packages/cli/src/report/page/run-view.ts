@@ -1,0 +1,77 @@
+import { momentText, rowsText } from '../clock.js';
+import type { Run } from '../data.js';
+import { timeAt } from './buckets.js';
+import { key } from './canvas.js';
+import { channels } from './channels.js';
+import { button, element } from './dom.js';
+import { incidentList } from './incident-list.js';
+import { lanes } from './lanes.js';
+import { panelFigure } from './panel-figure.js';
+import { View } from './view.js';
+
+function toolbar(view: View): { node: HTMLElement; tell(cursor?: number): void } {
+  const { clock } = view.run;
+  const shown = element('span', 'shown');
+  const moment = (position: number): string => momentText(clock, position, timeAt(view.stretch.times, position));
+  const reset = button('Show all', () => view.select());
+  const outward = [
+    button('←', () => view.nudge(1, -0.5), 'Earlier'),
+    button('→', () => view.nudge(1, 0.5), 'Later'),
+    button('−', () => view.nudge(2, 0), 'Zoom out'),
+  ];
+
+  function tell(cursor?: number): void {
+    const [from, to] = [Math.ceil(view.span[0]), Math.floor(view.span[1])];
+    const row = Math.max(from, Math.min(Math.round(cursor ?? 0), to));
+    const here = [...new Set([moment(row), rowsText(clock, row)])].join(', ');
+    const range =
+      clock.sources.length > 1
+        ? `${rowsText(clock, from)} to ${rowsText(clock, to)}`
+        : `${moment(from)} to ${moment(to)}`;
+    shown.textContent = cursor === undefined ? range : here;
+    Object.assign(shown.dataset, { from, to });
+    for (const control of [...outward, reset]) control.disabled = !view.zoomed && !(control === reset && view.incident);
+  }
+  view.addEventListener('zoom', () => tell());
+  tell();
+  const controls = element(
+    'span',
+    'controls',
+    ...outward,
+    button('+', () => view.nudge(0.5, 0), 'Zoom in'),
+    reset,
+  );
+  return { node: element('div', 'bar toolbar', shown, controls), tell };
+}
+
+/** The incidents beside the linked time plots. */
+export function runView(run: Run): HTMLElement {
+  const view = new View(run);
+  const { node: bar, tell } = toolbar(view);
+  const ofKind = (kind: string): HTMLElement[] =>
+    run.panels.flatMap((panel, place) => (panel.kind === kind ? [panelFigure(view, place).node] : []));
+  const [attack] = run.lanes;
+  const guide = element(
+    'p',
+    'legend guide',
+    attack !== null && key('region', 'attack', attack.toLowerCase()),
+    key('strip', 'alarm', 'alarm'),
+    element('span', 'mouse', 'Drag across a plot to zoom; double-click to show all.'),
+  );
+  const plots = element(
+    'div',
+    'plots',
+    bar,
+    lanes(view, tell),
+    ...ofKind('score'),
+    channels(view),
+    ...ofKind('state'),
+    guide,
+  );
+
+  view.addEventListener('select', () => {
+    const { top } = plots.getBoundingClientRect();
+    if (view.incident && (top < 0 || top > innerHeight / 2)) plots.scrollIntoView();
+  });
+  return element('section', 'run', run.incidentCount > 0 && incidentList(view), plots);
+}

@@ -1,0 +1,133 @@
+import type { DetectorOutcome, Estimate, StudyCell } from '@residua/scenarios';
+import type { Axis, Chart, Point, Section, Series } from '../data.js';
+
+interface Measure {
+  readonly name: string;
+  readonly axis: string;
+  readonly note: string;
+  point(outcome: DetectorOutcome): Omit<Point, 'x'> | undefined;
+}
+
+const MOST_CHARTS = 24;
+const BOUND = 'A hollow point had missed runs, which count as the whole attack, so its true value is higher.';
+
+function pointOf({ value, low, high }: Estimate, scale = 1, shift = 0): Omit<Point, 'x'> | undefined {
+  const shown = (number: number): number => number * scale + shift;
+  if (value === null) return undefined;
+  return { y: shown(value), ...(low !== null && high !== null && { yInterval: [shown(low), shown(high)] }) };
+}
+
+function delayOf({ delay, missed }: DetectorOutcome, shift = 0): Omit<Point, 'x'> | undefined {
+  const point = pointOf(delay, 1, shift);
+  return point && { ...point, hollow: missed > 0 };
+}
+
+function measures(counter: string): Measure[] {
+  const share = (name: string, axis: string, note: string, of: (outcome: DetectorOutcome) => Estimate): Measure => ({
+    name,
+    axis,
+    note,
+    point: outcome => pointOf(of(outcome), 100),
+  });
+  const note = `Lower is better; 1 is an alarm on the first attacked ${counter}. ${BOUND}`;
+  return [
+    { name: 'Run length', axis: `${counter}s to the alarm`, note, point: outcome => delayOf(outcome, 1) },
+    share('Attacks caught', 'runs caught (%)', 'Higher is better.', of => of.detectionRate),
+    share('False alarms', `healthy ${counter}s alarmed (%)`, 'Lower is better.', of => of.falseAlarmRate),
+    share('Right suspect', 'right suspect first (%)', 'Higher is better.', of => of.localisation),
+  ];
+}
+
+/** The end of a path such as `plant.attacks[0].snr`, unless another path ends the same. */
+export function shortName(path: string, all: readonly string[]): string {
+  const end = (of: string): string => of.split('.').at(-1) ?? of;
+  return all.some(other => other !== path && end(other) === end(path)) ? path : end(path).replace(/^snr$/, 'SNR');
+}
+
+export const valueText = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+
+/** A cell's variant and parameters, less those in `without`. */
+export function cellName({ variant, parameters }: StudyCell, without?: string): string {
+  const paths = Object.keys(parameters);
+  const values = paths
+    .filter(path => path !== without)
+    .map(at => `${shortName(at, paths)} ${valueText(parameters[at])}`);
+  return [...(variant === null ? [] : [variant]), ...values].join(', ');
+}
+
+export const detectorsOf = (cells: readonly StudyCell[]): string[] => [
+  ...new Set(cells.flatMap(cell => cell.detectors.map(({ detector }) => detector))),
+];
+
+/** The parameter that changes fastest runs along the axis. */
+const sweptOf = (cell: StudyCell): string | undefined => Object.keys(cell.parameters).at(-1);
+
+/** Cells that differ only in the swept parameter. Those with none stand together. */
+function families(cells: readonly StudyCell[]): [string, StudyCell[]][] {
+  const found = new Map<string, StudyCell[]>();
+  for (const cell of cells) {
+    const name = sweptOf(cell) === undefined ? '' : cellName(cell, sweptOf(cell));
+    found.set(name, [...(found.get(name) ?? []), cell]);
+  }
+  return [...found];
+}
+
+function sweptAxis(family: readonly StudyCell[]): { x: Axis; places: number[] } {
+  const path = sweptOf(family[0]);
+  const values = family.map(cell => (path === undefined ? (cell.variant ?? '') : cell.parameters[path]));
+  const label = path === undefined ? 'variant' : shortName(path, Object.keys(family[0].parameters));
+  if (values.every(value => typeof value === 'number')) return { x: { label }, places: values };
+  return { x: { label, categories: values.map(valueText) }, places: values.map((_, i) => i) };
+}
+
+function curve(label: string, colour: number, points: readonly (Point | undefined)[]): Series[] {
+  const known = points.filter(point => point !== undefined).sort((a, b) => a.x - b.x);
+  return known.length > 0 ? [{ style: 'curve', label, colour, points: known }] : [];
+}
+
+/** The charts on one scale, or nothing if they have no difference to show. */
+function section(title: string, note: string, all: readonly Chart[]): Section[] {
+  const charts = all.filter(chart => chart.series.length > 0);
+  const points = charts.flatMap(chart => chart.series.flatMap(series => series.points));
+  if (points.every(({ y }) => y === points[0].y)) return [];
+  const heights = points.flatMap(({ y, yInterval = [] }) => [y, ...yInterval]).sort((a, b) => a - b);
+  const [least, most] = [heights[0], heights[heights.length - 1]];
+  const log = least >= 1 && most > 30 * least && !charts[0].y.label.includes('%');
+  const figures = charts.map(chart => ({ ...chart, y: { ...chart.y, log, include: [log ? least : 0, most] } }));
+  const more = charts.length > MOST_CHARTS ? ` The first ${MOST_CHARTS} of ${charts.length} charts are shown.` : '';
+  return [{ title, note: note + more, figures: figures.slice(0, MOST_CHARTS) }];
+}
+
+/** Each measure against the swept parameter, with a curve for each detector. */
+export function sweepSections(cells: readonly StudyCell[], counter: string): Section[] {
+  const detectors = detectorsOf(cells);
+  return measures(counter).flatMap(({ name, axis, note, point }) => {
+    const charts = families(cells).map(([title, family]): Chart => {
+      const { x, places } = sweptAxis(family);
+      const pointsOf = (detector: string): (Point | undefined)[] =>
+        family.map((cell, i) => {
+          const outcome = cell.detectors.find(one => one.detector === detector);
+          const height = outcome && point(outcome);
+          return height && { x: places[i], ...height };
+        });
+      return { title, x, y: { label: axis }, series: detectors.flatMap((of, i) => curve(of, i, pointsOf(of))) };
+    });
+    const against = [...new Set(charts.map(chart => chart.x.label))];
+    return section(against.length === 1 && cells.length > 1 ? `${name} against ${against[0]}` : name, note, charts);
+  });
+}
+
+/** What speed costs: a chart for each detector, with a curve for each family. */
+export function costSection(cells: readonly StudyCell[], counter: string): Section[] {
+  if (new Set(cells.map(cell => cell.cost.value ?? 0)).size < 2) return [];
+  const charts = detectorsOf(cells).map((title): Chart => {
+    const pointAt = ({ cost, detectors }: StudyCell): Point | undefined => {
+      const outcome = detectors.find(one => one.detector === title);
+      const [across, up] = [pointOf(cost), outcome && delayOf(outcome)];
+      return across && up && { x: across.y, xInterval: across.yInterval, ...up };
+    };
+    const series = families(cells).flatMap(([name, family], i) => curve(name || title, i, family.map(pointAt)));
+    return { title, x: { label: 'cost of control, a healthy step' }, y: { label: `delay (${counter}s)` }, series };
+  });
+  return section('Cost against delay', `Down and to the left is better. ${BOUND}`, charts);
+}
