@@ -42,6 +42,7 @@ async function figures(folder: string, judge: Judge): Promise<Figure[]> {
       ['≤', 0.02],
     ],
     ['  fit on 4,700 rows', await scoreSkabHealthy(folder, judge, 4700), percent, ['≤', 0.02]],
+    ['  fit on 400 rows', await scoreSkabHealthy(folder, judge, 400), percent],
     ['BATADAL, S', water.S, score, ['≥', 0.97]],
     ['  false alarms', water.falseAlarms, percent],
     ['  attacks found', water.found, String, ['≥', 7]],

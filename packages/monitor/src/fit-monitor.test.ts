@@ -12,6 +12,8 @@ const rows = rigRows(1, 2000);
 const later = rigRows(2, 4000);
 const clean = fitMonitor({ columns, rows });
 const judge = (model, frames) => through(monitor(model), frames);
+const biased = tampered(later, 0, 100, y => y + 4);
+const biasFound = model => alarmShare(judge(model, biased).slice(120));
 const withColumns = extra => ({
   columns: [...columns, ...Object.keys(extra)],
   rows: rows.map((row, i) => [...row, ...Object.values(extra).map(make => make(i))]),
@@ -174,14 +176,7 @@ test.each([0.02, 0.3])('healthy data with a share %f of missing cells give a sou
   const model = fitMonitor({ columns, rows: holed(rows) });
   expect(alarmShare(judge(model, framesOf(holed(later))))).toBeLessThan(0.02);
   expect(alarmShare(judge(model, framesOf(later)))).toBeLessThan(0.02);
-  expect(
-    alarmShare(
-      judge(
-        model,
-        tampered(later, 0, 100, y => y + 4),
-      ).slice(120),
-    ),
-  ).toBeGreaterThan(0.95);
+  expect(biasFound(model)).toBeGreaterThan(0.95);
 });
 
 test('several exports, with their columns in any order, are one export with gaps in its time', () => {
@@ -223,14 +218,7 @@ test('one lying sensor among a hundred is not diluted', () => {
 test('the limit from moments is stricter than the empirical one, and still finds a fault', () => {
   const model = fitMonitor({ columns, rows }, { threshold: 'moments' });
   expect(alarmShare(judge(model, framesOf(later)))).toBeLessThan(alarmShare(judge(clean, framesOf(later))));
-  expect(
-    alarmShare(
-      judge(
-        model,
-        tampered(later, 0, 100, y => y + 4),
-      ).slice(120),
-    ),
-  ).toBeGreaterThan(0.95);
+  expect(biasFound(model)).toBeGreaterThan(0.95);
 });
 
 test('fit warns of too few rows for the rate, and of unsteady data, and otherwise of nothing', () => {
@@ -247,7 +235,7 @@ test('progress runs from 0 to 1 and never goes back', () => {
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
 });
 
-test('any table gives either a model that judges it or a clear error', () => {
+test('any table gives either a clear error, or a model that accepts most of it or says what it will not', () => {
   const kinds = [
     r => r.gaussian(),
     () => 0,
@@ -273,12 +261,16 @@ test('any table gives either a model that judges it or a clear error', () => {
         };
         let model: ReturnType<typeof fitMonitor>;
         try {
-          model = fitMonitor(table);
+          model = fitMonitor(table, {
+            threshold: seed % 2 ? 'moments' : 'empirical',
+            falseAlarmRate: seed % 3 ? 0.01 : 1e-12,
+          });
         } catch (error) {
           return void expect(['TOO_FEW_ROWS', 'INVALID_TABLE'], String(error)).toContain(error.code);
         }
         const frames = framesOf(table.rows.map(row => model.channels.map(name => row[table.columns.indexOf(name)])));
-        expect(alarmShare(judge(JSON.parse(JSON.stringify(model)), frames))).toBeLessThan(0.35);
+        const share = alarmShare(judge(JSON.parse(JSON.stringify(model)), frames));
+        if (!model.warnings.join().includes('will alarm')) expect(share).toBeLessThan(0.35);
       },
     ),
     { numRuns: runs(60) },
@@ -304,6 +296,7 @@ test.each([
     'MISSING_COLUMN',
     /healthy\[1\] has no column "pressure"/,
   ],
+  [{ columns, rows }, { falseAlarmRate: 1e-300 }, 'INVALID_OPTION', /at least 1e-12/],
   [{ columns, rows }, { falseAlarmRate: 1 }, 'INVALID_OPTION', /falseAlarmRate/],
   [
     { columns: Array.from({ length: 1001 }, (_, j) => `s${j}`), rows: Array(40).fill(Array(1001).fill(0)) },

@@ -23,6 +23,7 @@ export interface FitMonitorOptions {
 }
 
 const MOST_CHANNELS = 1000;
+const LOWEST_RATE = 1e-12;
 
 function checkChannels({ channels, columns }: Survey, rows: number): void {
   if (rows < FEWEST_READINGS) {
@@ -54,6 +55,12 @@ export function fitMonitor(
 ): MonitorModel {
   checkOptions('fitMonitor', options, ['falseAlarmRate', 'threshold', 'ignore', 'watch', 'onProgress']);
   const falseAlarmRate = requireProbability('falseAlarmRate', options.falseAlarmRate ?? 0.01);
+  if (falseAlarmRate < LOWEST_RATE) {
+    throw new ResiduaError(
+      'INVALID_OPTION',
+      `falseAlarmRate is ${falseAlarmRate}: it must be at least ${LOWEST_RATE}.`,
+    );
+  }
   const threshold = requireOneOf('threshold', options.threshold ?? 'empirical', ['empirical', 'moments']);
   const progress = progressTo(requireFunction('onProgress', options.onProgress ?? (() => {})));
 
@@ -72,6 +79,8 @@ export function fitMonitor(
     inputs: channels.length * learnt.regression.lags,
   });
   const columns = reportColumns(surveyed, calibration.parameters);
+  // Glitches were never scored, but each would have alarmed.
+  const glitches = channels.reduce((sum, channel) => sum + channel.glitches, 0);
   progress('setting limits', 1);
 
   return {
@@ -80,7 +89,7 @@ export function fitMonitor(
     channels: channels.map(({ name }) => name),
     columns,
     falseAlarmRate,
-    measuredFalseAlarmRate: calibration.measuredRate,
+    measuredFalseAlarmRate: Math.min(calibration.measuredRate + glitches / series.length, 1),
     threshold,
     rows: series.length,
     interval: table.interval,

@@ -1,4 +1,4 @@
-import { chiSquare } from '@residua/detectors';
+import { chiSquare, localise } from '@residua/detectors';
 import { Random } from '@residua/math';
 import fc from 'fast-check';
 import { pipe } from 'rxjs';
@@ -130,6 +130,17 @@ test('the residual and its covariance serve a detector that follows', () => {
   const mean = judged.reduce((sum, { statistic }) => sum + statistic, 0) / judged.length;
   expect(Math.abs(mean - 5)).toBeLessThan(0.3);
   expect(judged[9].residual).toEqual(judged[9].y.map((y, i) => y - judged[9].expected[i]));
+});
+
+test('a localiser that follows blames the group of sensors that lies', () => {
+  const groups = [{ channels: [0, 1] }, { channels: [2, 3] }, { channels: [4] }];
+  const covariance = judge(framesOf(rows))[50].residualCovariance;
+  const graph = pipe(monitor(model), localise({ covariance, groups, falseAlarmRate: 0.001 }));
+  const judged = through(
+    graph,
+    tampered(rows, 4, 300, reading => reading + 4),
+  );
+  expect(judged[330].verdicts[1]).toMatchObject({ alarm: true, suspects: [2] });
 });
 
 test('whatever the readings, the score is finite, and null only where all are missing', () => {

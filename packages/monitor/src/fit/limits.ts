@@ -16,8 +16,11 @@ export interface LimitOptions {
 /** A plant with no noise at all must not bring a limit to 0. */
 const LOWEST_FACTOR = 0.5;
 
+/** With this weight, a predictor with eight rows for each input gets about half the rate. */
+const EXTRAPOLATION = 60;
+
 interface Rule {
-  /** The statistic's share of the false alarms. */
+  /** The share of the rate at which it would alarm by itself. The statistics often alarm together, so these sum to over 1. */
   readonly share: number;
   readonly least: number;
   /** Its limit is doubled on a record of this many rows: the longer it remembers, the less a short record says of it. */
@@ -57,13 +60,13 @@ function separateLimits(traces: Traces, rate: number, channels: number): Limits 
  */
 export function setLimits(traces: Traces, { falseAlarmRate, threshold, channels, inputs }: LimitOptions): Limits {
   const rows = traces.energy.length;
-  const rate = falseAlarmRate / (1 + 60 * (inputs / rows) ** 2);
+  const rate = falseAlarmRate / (1 + EXTRAPOLATION * (inputs / rows) ** 2);
   const limits = separateLimits(traces, rate, channels);
   const scores = scoresOf(traces, limits);
   if (threshold === 'moments') {
     const moments = new MomentAccumulator();
     for (const score of scores) moments.add(score * score);
-    const factor = Math.sqrt(momentThreshold(moments.result().moments, falseAlarmRate));
+    const factor = Math.max(Math.sqrt(momentThreshold(moments.result().moments, falseAlarmRate)), 1);
     return mapStatistics(statistic => factor * limits[statistic]);
   }
   const wanted = rate / (1 + 1 / Math.sqrt(rows * falseAlarmRate));

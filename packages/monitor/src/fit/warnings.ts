@@ -38,7 +38,7 @@ export function warningsFor(
       'readings',
     );
     warnings.push(
-      `Left out ${total} far outside the usual range, in ${listed(glitched.map(({ name }) => describe(name)))}.`,
+      `Left out ${total} far outside the usual range, in ${listed(glitched.map(({ name }) => describe(name)))}. Such readings will alarm.`,
     );
   }
   if (badRows.length > 0) {
