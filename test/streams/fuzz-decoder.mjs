@@ -31,7 +31,9 @@ const name = fc.oneof(
 );
 const date = fc.date({ noInvalidDate: true }).map(moment => moment.toISOString());
 const value = fc.oneof(fc.double(), fc.double().map(String), date, name, fc.array(fc.double()), fc.jsonValue());
-const valid = fc.dictionary(name, value, { maxKeys: 5 }).map(message => Buffer.from(JSON.stringify(message)));
+// Half start from a good reading, or few would get past the first check.
+const fields = fc.tuple(fc.constantFrom({}, { level: 1 }), fc.dictionary(name, value, { maxKeys: 4 }));
+const valid = fields.map(([good, any]) => Buffer.from(JSON.stringify({ ...good, ...any })));
 const damaged = fc.tuple(valid, fc.nat(), fc.uint8Array({ maxLength: 3 })).map(([bytes, at, junk]) => {
   const cut = at % bytes.length;
   return Buffer.concat([bytes.subarray(0, cut), junk, bytes.subarray(cut + 1)]);

@@ -1,17 +1,13 @@
 import { checkOptions, type DropOptions, describe, dropReporter, ResiduaError } from '@residua/core';
 import type { IPublishPacket, MqttClient } from 'mqtt';
 import { Observable } from 'rxjs';
-import {
-  type Address,
-  CONNECTION_OPTIONS,
-  type ConnectionOptions,
-  reasonOf,
-  requireText,
-} from '../messages/connection.js';
+import { CONNECTION_OPTIONS, type ConnectionOptions, reasonOf, requireText } from '../messages/connection.js';
 import { decodePayload } from '../messages/decode-payload.js';
 import type { Message } from '../messages/message.js';
 import { closeClient, connectClient, createClient, mqttAddress, newClientId } from './connect-mqtt.js';
+import { endSession } from './end-session.js';
 import { topicMatcher } from './topics.js';
+import { writeGatherer } from './write-gatherer.js';
 
 export interface FromMqttOptions extends ConnectionOptions, DropOptions {
   /** A topic, or a filter with `+` and `#`. */
@@ -28,13 +24,6 @@ export interface MqttMessage<Value = unknown> extends Message<Value> {
 }
 
 const NOT_TAKEN = /* @__PURE__ */ new Error('Left with the broker.');
-
-/** In MQTT 3.1.1 a kept session ends only when a clean one takes its id. */
-async function endSession(address: Address, options: ConnectionOptions, clientId: string): Promise<void> {
-  const client = await createClient(address, options, { clientId, reconnectPeriod: 0, connectTimeout: 2000 });
-  await connectClient(client, address, {}).catch(() => {});
-  await closeClient(client);
-}
 
 /**
  * The JSON messages on a topic, at QoS 1. Each is acknowledged after the graph has taken it, and the broker keeps
@@ -106,7 +95,9 @@ export function fromMqtt<Value = unknown>(url: string, options: FromMqttOptions)
       // Later, so that the message on which the subscriber left is acknowledged first.
       subscriber.add(() => queueMicrotask(() => close(client)));
       if (subscriber.closed) return;
+      const gatherWrites = writeGatherer(client);
       client.handleMessage = (packet, acknowledge) => {
+        gatherWrites();
         const pause = subscriber.closed ? undefined : ready?.();
         const go = (): void => take(packet, acknowledge);
         if (pause) pause.then(go, go);

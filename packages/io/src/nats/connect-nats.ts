@@ -12,6 +12,7 @@ import {
   readAddress,
 } from '../messages/connection.js';
 import { loadPeer } from '../messages/load-peer.js';
+import { batchPublisher, type PublishBatch } from './batch-publisher.js';
 
 export interface NatsConnectionOptions<Status = ConnectionStatus> extends ConnectionOptions<Status> {
   readonly token?: string | undefined;
@@ -27,6 +28,7 @@ export interface Nats {
   readonly jetstream: JetStreamClient;
   readonly manager: JetStreamManager;
   readonly buckets: Kvm;
+  readonly publish: PublishBatch;
   readonly address: Address;
   /** Aborts when the present connection breaks. After a reconnection there is a new one. */
   unbroken: AbortSignal;
@@ -109,7 +111,8 @@ export async function connectNats(addresses: readonly Address[], options: NatsCo
 
   const jetstream = streams.jetstream(connection);
   const manager = await streams.jetstreamManager(connection, { checkAPI: false });
-  const nats = { connection, jetstream, manager, buckets: new Kvm(jetstream), address } as Nats;
+  const publish = batchPublisher(connection, client.createInbox(), client.headers);
+  const nats = { connection, jetstream, manager, buckets: new Kvm(jetstream), publish, address } as Nats;
   followStatus(nats, options);
   options.onStatus?.({ state: 'connected', message: `Connected to ${address.shown}.` });
   return nats;

@@ -2,13 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { describe, type ReportDrop } from '@residua/core';
 import { reasonOf } from '../messages/connection.js';
 import { encodePayload } from '../messages/encode-payload.js';
+import { type Identified, payloadRoom } from './batch-publisher.js';
 import type { Nats } from './connect-nats.js';
 import type { Layout } from './layout.js';
 import type { Lease } from './lease.js';
 import { OrderedReader } from './ordered-reader.js';
 
-/** The header of a message id, which counts towards the server's limit on a payload. */
-export const HEADER_ROOM = 256;
 const MOST_IN_FLIGHT = 1000;
 
 export interface OutboxContext {
@@ -30,7 +29,7 @@ export class Outbox {
   private readonly present = new Set<string>();
   private presentUpTo = 0;
   private newest: number;
-  private queue: { readonly subject: string; readonly payload: string; readonly msgID: string }[] = [];
+  private readonly queue: Identified[] = [];
   private cause: number | undefined;
   private emitted = 0;
 
@@ -76,13 +75,13 @@ export class Outbox {
 
   add(plant: string, token: string, output: unknown): void {
     const { nats, report } = this.context;
-    const msgID = this.cause === undefined ? `timer-${randomUUID()}` : `${this.cause}.${this.emitted++}`;
-    if (this.present.delete(msgID)) return;
+    const id = this.cause === undefined ? `timer-${randomUUID()}` : `${this.cause}.${this.emitted++}`;
+    if (this.present.delete(id)) return;
     try {
       const payload = encodePayload(output);
-      const room = (nats.connection.info?.max_payload ?? Number.POSITIVE_INFINITY) - HEADER_ROOM;
+      const room = payloadRoom(nats.connection);
       if (Buffer.byteLength(payload) > room) throw new Error(`It is larger than the server's limit of ${room} bytes`);
-      this.queue.push({ subject: `${this.subject}.${token}`, payload, msgID });
+      this.queue.push({ subject: `${this.subject}.${token}`, payload, id });
     } catch (error) {
       report('failed', `An output of plant ${describe(plant)} is left out. ${reasonOf(error)}.`, { plant });
     }
@@ -91,14 +90,10 @@ export class Outbox {
 
   /** Resolves once the server has stored everything. */
   async flush(): Promise<void> {
-    const { jetstream } = this.context.nats;
+    const { nats } = this.context;
     while (this.queue.length > 0) {
       await this.lease.confirm();
-      const sent = this.queue.splice(0, MOST_IN_FLIGHT);
-      const stored = await Promise.all(
-        sent.map(({ subject, payload, msgID }) => jetstream.publish(subject, payload, { msgID })),
-      );
-      for (const { seq } of stored) this.newest = Math.max(this.newest, seq);
+      this.newest = Math.max(this.newest, await nats.publish(this.queue.splice(0, MOST_IN_FLIGHT), nats.unbroken));
     }
   }
 

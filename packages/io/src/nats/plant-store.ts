@@ -9,8 +9,9 @@ import {
   runPlant,
 } from '@residua/core';
 import { reasonOf } from '../messages/connection.js';
+import { payloadRoom } from './batch-publisher.js';
 import type { NatsMessage } from './nats-message.js';
-import { HEADER_ROOM, type Outbox, type OutboxContext } from './outbox.js';
+import type { Outbox, OutboxContext } from './outbox.js';
 import { plantToken } from './plant-token.js';
 import { readStored } from './stored.js';
 
@@ -115,7 +116,7 @@ export class PlantStore {
     const { sequence, key, revision, run } = state;
     const record: PlantRecord = { format: 'residua-plant', version: 1, plant, sequence, checkpoint: run.checkpoint() };
     const value = Buffer.from(JSON.stringify(record));
-    if (value.length + HEADER_ROOM > (nats.connection.info?.max_payload ?? Number.POSITIVE_INFINITY)) {
+    if (value.length > payloadRoom(nats.connection)) {
       const size = `The checkpoint of plant ${describe(plant)} takes ${value.length} bytes`;
       throw new ResiduaError('LIMIT_EXCEEDED', `${size}: raise the server's max_payload above that.`);
     }

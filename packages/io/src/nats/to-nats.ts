@@ -5,10 +5,10 @@ import { reasonOf, requireText } from '../messages/connection.js';
 import { badMessage } from '../messages/decode-payload.js';
 import { encodePayload } from '../messages/encode-payload.js';
 import { publishing, type SinkOptions } from '../messages/publishing.js';
+import { type Identified, payloadRoom, Refusal } from './batch-publisher.js';
 import { connectUntil, NATS_CONNECTION_OPTIONS, type NatsConnectionOptions, natsAddresses } from './connect-nats.js';
 import { persistently, settingUp } from './faults.js';
 import { checkStreamOptions, openLayout, plantOffset, type StreamOptions } from './layout.js';
-import { HEADER_ROOM } from './outbox.js';
 import { partitionOf, plantToken } from './plant-token.js';
 
 export interface ToNatsOptions extends StreamOptions, NatsConnectionOptions, SinkOptions {
@@ -24,10 +24,9 @@ function subjectPrefix(filter: string): string {
   );
 }
 
-/** The server answered and said no, as when the stream is full. */
+/** A server that is only unavailable is tried again. Any other refusal, such as that of a full stream, is final. */
 function refusal(error: unknown): never {
-  const { name, status } = error as { name?: string; status?: number };
-  if (name !== 'JetStreamApiError' || (status === 503 && !/maximum/.test(reasonOf(error)))) throw error;
+  if (!(error instanceof Refusal) || (error.status === 503 && !/maximum/.test(error.message))) throw error;
   throw new ResiduaError('CONNECTION_FAILED', `The server refused a message: ${reasonOf(error)}.`);
 }
 
@@ -42,26 +41,22 @@ export function toNats<Item>(url: string, options: ToNatsOptions): MonoTypeOpera
   return publishing<Item>(async signal => {
     const nats = await connectUntil(signal, addresses, options);
     const prefixes = (await settingUp(nats, () => openLayout(nats, options))).partitions.map(subjectPrefix);
-    const room = (nats.connection.info?.max_payload ?? Number.POSITIVE_INFINITY) - HEADER_ROOM;
+    const room = payloadRoom(nats.connection);
     const sender = randomUUID().slice(-12);
     let sent = 0;
 
-    function prepare(item: Item): { subject: string; payload: string; msgID: string } {
+    function prepare(item: Item): Identified {
       const token = plantToken((item as Record<string, unknown> | null)?.[by]);
       const payload = encodePayload(item);
       if (Buffer.byteLength(payload) > room)
         throw badMessage(`An item is larger than the server's limit of ${room} bytes.`);
-      return { subject: prefixes[partitionOf(token, prefixes.length)] + token, payload, msgID: `${sender}.${sent++}` };
+      return { subject: prefixes[partitionOf(token, prefixes.length)] + token, payload, id: `${sender}.${sent++}` };
     }
 
     return async items => {
       const messages = items.map(prepare);
       // The ids let a whole batch be sent again when it is not known how much of it arrived.
-      await persistently(nats, signal, () =>
-        Promise.all(
-          messages.map(({ subject, payload, msgID }) => nats.jetstream.publish(subject, payload, { msgID })),
-        ).catch(refusal),
-      );
+      await persistently(nats, signal, () => nats.publish(messages, nats.unbroken).catch(refusal));
     };
   }, options);
 }
