@@ -24,7 +24,7 @@ export interface Truth {
   readonly y: Readings;
   /** The true state, where a simulated plant made the frame. */
   readonly state?: number[];
-  /** The input that really acted during the interval that ended at this sample. */
+  /** The input that reached the plant in the interval that ended at this sample, before the plant's own limits. */
   readonly u?: readonly number[];
   /** The entries of `y`, or the stages of a line, that are being altered. */
   readonly targets?: readonly number[];

@@ -84,6 +84,19 @@ test.each([
   ],
   [{ A: 0.5, B: lower, Q: diag(1, -1), R: 1 }, /Q is not positive semidefinite/],
   [{ A: diag(1, 1, 1), B: lower, Q: 1, R: 1 }, /B is 2×1 but A is 3×3/],
+  [
+    {
+      A: [
+        [-2, 2, 0],
+        [-0.5, 0, 0],
+        [-2, -1.25, 0],
+      ],
+      B: [[0], [0], [-0.75]],
+      Q: 1,
+      R: 1,
+    },
+    /the mode -1 of A does not decay/,
+  ],
   [{ A: 0.5, B: 1, Q: 1, R: 1, N: 2 }, /N is too large/],
 ])('a problem with no answer is refused by its cause (%#)', (problem, message) => {
   expect(() => dare(problem)).toThrow(message);
@@ -150,4 +163,21 @@ test('the solution follows a change of units by a factor of a million', () => {
   const [T, back] = [diag(1e6, 1e-6), diag(1e-6, 1e6)];
   const scaled = dare({ A: T.mmul(A).mmul(back), B: T.mmul(B), Q: gram(back), R: 1 });
   expectClose(T.mmul(new Matrix(scaled.X)).mmul(T), dare({ A, B, Q: 1, R: 1 }).X);
+});
+
+test('a barely reachable mode gets its huge gain', () => {
+  const A = [
+    [0, 1.25, 0, 0, 0],
+    [-0.75, 0, 0.75, -1.75, 0],
+    [0, 1.5, 1.5, 0, -0.25],
+    [0, 2, 0, 0.75, -0.5],
+    [0, 0, 0, -1.75, -2],
+  ];
+  const { K } = dare({ A, B: [[0], [1.75], [0], [1.5], [0]], Q: diag(1, 17 / 16, 1, 1, 1), R: 0 });
+  // From the Riccati recursion in 80-digit arithmetic.
+  expectClose(
+    K,
+    [825.2301569516942, 2434.654649718433, -493.4003121318128, -2840.388203322812, -7245.133988131924],
+    1e-8,
+  );
 });

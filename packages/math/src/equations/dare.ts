@@ -38,15 +38,16 @@ function unweightedMode({ A, B, Q, R, N }: Riccati): Mode | undefined {
 
 function solveOrExplain(problem: Riccati, causes: Causes): RiccatiSolution {
   const solution = solveRiccati(problem);
-  if (solution && spectralRadius(closedLoopMatrix(problem, solution.K)) < 1 - 1e-4) return solution;
+  const radius = solution ? spectralRadius(closedLoopMatrix(problem, solution.K)) : 1;
+  if (solution && radius < 1 - 1e-4) return solution;
 
   const refusal = (why: string): ResiduaError =>
     new ResiduaError('NO_SOLUTION', `The Riccati equation has no stabilising solution: ${why}.`);
-  const unreachable = solution ? undefined : unstabilisableMode(problem.A, problem.B);
+  const unreachable = unstabilisableMode(problem.A, problem.B);
   if (unreachable) throw refusal(`the mode ${formatMode(unreachable)} of A does not decay and ${causes.unreachable}`);
   const unweighted = unweightedMode(problem);
   if (unweighted) throw refusal(`the mode ${formatMode(unweighted)} lies on the unit circle and ${causes.unweighted}`);
-  if (solution) return solution;
+  if (solution && radius < 1) return solution;
   throw refusal('the best closed loop has a mode on the unit circle, or too near it to tell in double precision');
 }
 

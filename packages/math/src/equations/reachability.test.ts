@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { sparseMatrix } from '../../../../test/support/matrices.js';
+import { runs } from '../../../../test/support/runs.js';
 import { blockMatrix } from '../matrices/blocks.js';
 import { isDetectable, isStabilisable } from './reachability.js';
 
@@ -35,4 +36,18 @@ test('a hidden mode decides both checks, in any coordinates', () => {
 test('one input cannot steer two equal unstable modes', () => {
   expect(isStabilisable(2, [[1], [1]])).toBe(false);
   expect(isStabilisable(Matrix.diag([2, 3]), [[1], [1e-9]])).toBe(true);
+});
+
+test("the answer does not depend on the states' units, though A alone cannot be balanced", () => {
+  const unit = fc.constantFrom(1e-6, 1e-3, 1, 1e3, 1e6);
+  fc.assert(
+    fc.property(sparseMatrix(3, 3), sparseMatrix(3, 1), fc.tuple(unit, unit, unit), (A, B, units) => {
+      const scaled = isStabilisable(
+        A.clone().mulColumnVector(units).divRowVector(units),
+        B.clone().mulColumnVector(units),
+      );
+      expect(scaled).toBe(isStabilisable(A, B));
+    }),
+    { numRuns: runs(300), examples: [[Matrix.diag([0, 1, 0]), Matrix.columnVector([1, 1, 0]), [1e6, 1e-6, 1]]] },
+  );
 });

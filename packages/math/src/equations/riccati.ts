@@ -1,6 +1,6 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import { largestEntry, relativeSize } from '../matrices/norms.js';
-import { congruence, definiteness, solveSemidefinite, symmetrise } from '../matrices/symmetric.js';
+import { congruence, covarianceRoot, definiteness, solveSemidefinite, symmetrise } from '../matrices/symmetric.js';
 import { solveLyapunov } from './dlyap.js';
 
 /** `X = AᵀXA − (AᵀXB + N)(R + BᵀXB)⁻¹(BᵀXA + Nᵀ) + Q`, with checked matrices. */
@@ -96,12 +96,32 @@ function newton(problem: Riccati, start: Matrix): RiccatiSolution | undefined {
   return undefined;
 }
 
+/**
+ * Newton's method in the coordinates where `guess` is the identity. A barely reachable mode needs a huge gain, whose
+ * closed loop loses every digit when it is squared; here that loop is a contraction.
+ */
+function newtonInOwnMetric(problem: Riccati, easier: Riccati, guess: Matrix): RiccatiSolution | undefined {
+  const T = covarianceRoot(guess).transpose();
+  const lu = new LuDecomposition(T);
+  if (lu.isSingular()) return undefined;
+  const back = lu.solve(Matrix.eye(T.rows));
+  const moved = ({ A, B, Q, R, N }: Riccati): Riccati => ({
+    A: T.mmul(A).mmul(back),
+    B: T.mmul(B),
+    Q: congruence(back.transpose(), Q),
+    R,
+    N: back.transpose().mmul(N),
+  });
+  const solution = newton(moved(problem), gain(moved(easier), doubling(moved(easier)) ?? Matrix.eye(T.rows)));
+  return solution && { X: congruence(T.transpose(), solution.X), K: solution.K.mmul(T) };
+}
+
 /** The stabilising solution, verified by its residual and its closed loop; undefined where none was found. */
 export function solveRiccati(problem: Riccati): RiccatiSolution | undefined {
   for (const share of definiteness(problem.R) > 1e-10 ? [0, 1e-6, 1] : [1e-6, 1]) {
     const easier = share === 0 ? problem : padded(problem, share);
     const guess = doubling(easier);
-    const solution = guess && newton(problem, gain(easier, guess));
+    const solution = guess && (newton(problem, gain(easier, guess)) ?? newtonInOwnMetric(problem, easier, guess));
     if (solution) return solution;
   }
   return undefined;

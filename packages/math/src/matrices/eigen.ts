@@ -40,8 +40,23 @@ export function balancingScales(A: Matrix): number[] {
   return scales;
 }
 
+/** The groups of states that all feed one another. Ordered by them, `A` is block triangular. */
+function feedbackGroups(A: Matrix): number[][] {
+  const feeds = A.to2DArray().map((row, i) => Uint8Array.from(row, (entry, j) => Number(entry !== 0 || i === j)));
+  for (const [via, onward] of feeds.entries()) {
+    for (const row of feeds) if (row[via] === 1) for (let j = 0; j < row.length; j++) row[j] |= onward[j];
+  }
+  const states = [...feeds.keys()];
+  return states.map(i => states.filter(j => feeds[i][j] & feeds[j][i])).filter((group, i) => group[0] === i);
+}
+
+/** Each group is solved on its own, so that a huge entry between two groups cannot spoil either. */
 export function eigenvalues(A: Matrix): Mode[] {
-  if (A.rows === 0) return [];
+  safeScale(A);
+  return feedbackGroups(A).flatMap(group => groupEigenvalues(A.selection(group, group)));
+}
+
+function groupEigenvalues(A: Matrix): Mode[] {
   const scales = balancingScales(A);
   const balanced = A.clone().mulRowVector(scales).divColumnVector(scales);
   const scale = safeScale(balanced);
