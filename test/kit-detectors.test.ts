@@ -83,12 +83,15 @@ testProperties(
   ),
 );
 
-const afterSets = steady =>
+const afterSets = (steady, missing = true) =>
   setDetectorProperties((model, start) => pipe(zonotopicKalmanFilter(model, { ...start, steady }), setMembership()), {
     numRuns,
+    missing,
   });
 
 testProperties('setMembership', afterSets(false));
 
 // The steady residual set has a thin margin for rounding, which lies along the sensors' axes.
-testProperties('setMembership after a steady filter', afterSets(true), ['coordinates']);
+// After a gap it is a reduced set, which depends on the units too.
+const { units } = afterSets(true, false);
+testProperties('setMembership after a steady filter', { ...afterSets(true), units }, ['coordinates']);
