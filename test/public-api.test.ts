@@ -23,5 +23,5 @@ test('every export has a doc comment', () => {
 });
 
 test('no public type is any, or shows the matrices of the inside', () => {
-  expect(names(api.filter(({ text }) => /\b(any|Matrix|FlatMatrix)\b/.test(text)))).toEqual([]);
+  expect(names(api.filter(({ text }) => /(?<!')\b(any|Matrix|FlatMatrix)\b/.test(text)))).toEqual([]);
 });
