@@ -34,7 +34,7 @@ export interface Panel {
   readonly title: string;
   readonly unit: string;
   /** Scores have a limit of 1. Channels are sorted by suspicion, and the others keep their order. */
-  readonly kind: 'score' | 'state' | 'channel';
+  readonly kind: 'score' | 'channel' | 'plant';
   /** The suspect to which a channel belongs. */
   readonly suspect?: number;
   readonly lines: readonly Line[];
@@ -47,7 +47,7 @@ export interface Stretch {
   readonly panels: Readonly<Record<number, Trace>>;
 }
 
-/** What is kept of the strongest incidents only. */
+/** What is kept of the worst incidents only. */
 export interface Detail {
   readonly evidence: readonly string[];
   readonly closeUp?: Stretch;
@@ -56,7 +56,7 @@ export interface Detail {
 /** Rows are known by their position, counted from 0 over all files. */
 export interface Run {
   readonly clock: Clock;
-  /** The first lane is the attack's, and has no name where the truth is unknown. The second is the alarm's. */
+  /** The attack's, the alarm's, and then each detector's. One with no name is not shown. */
   readonly lanes: readonly (string | null)[];
   readonly panels: readonly Panel[];
   readonly whole: Stretch;
@@ -80,6 +80,8 @@ export interface Axis {
   /** Names for the places 0, 1, …, on an axis that is not a quantity. */
   readonly categories?: readonly string[];
   readonly log?: boolean;
+  /** Moves each series aside by a few pixels, so that equal ones do not hide each other. */
+  readonly spread?: boolean;
   /** Values that must be in view, so that charts side by side share a scale. */
   readonly include?: readonly number[];
 }

@@ -12,6 +12,11 @@ export interface IncidentRow {
   readonly suspects: readonly number[];
 }
 
+/** Orders incidents, so that a long mild one and a short sharp one both stand above a run of chance alarms. */
+export function severity({ start, end, peak }: Pick<IncidentRow, 'start' | 'end' | 'peak'>): number {
+  return Math.sqrt(end - start + 1) * Math.log(Math.max(1.01, Math.min(peak, 1e6)));
+}
+
 /** Short as JSON, since there may be tens of thousands: position and time count from the incident before. */
 export type PackedIncident = readonly [
   after: number,

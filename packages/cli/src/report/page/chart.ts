@@ -6,7 +6,7 @@ import { drawSeries, SHAPES } from './marks.js';
 
 function rangeOf({ categories, log, include = [] }: Axis, values: readonly number[]): uPlot.Range.MinMax {
   if (categories) return [-0.5, categories.length - 0.5];
-  const sorted = [...values, ...include].sort((a, b) => a - b);
+  const sorted = [...(log ? [] : values), ...include].sort((a, b) => a - b);
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   if (log) return [least / 1.2, most * 1.2];
   const margin = 0.06 * (most - least) || Math.abs(most) / 10 || 1;
@@ -41,7 +41,7 @@ export function chart({ title, x, y, series }: Chart): HTMLElement {
     y,
     points.flatMap(point => [point.y, ...(point.yInterval ?? [])]),
   );
-  const shift = (i: number): number => (x.categories ? 8 * (i - (series.length - 1) / 2) : 0);
+  const shift = (i: number): number => (x.spread ? (x.categories ? 10 : 3) * (i - (series.length - 1) / 2) : 0);
   const draw = (plot: uPlot): void =>
     paint(
       plot,
@@ -55,10 +55,10 @@ export function chart({ title, x, y, series }: Chart): HTMLElement {
   mount(
     host,
     {
-      height: series[0].style === 'region' ? 340 : 240,
+      height: series[0].style === 'region' ? 340 : 260,
       padding: [8, 16, 0, 0],
       scales: { x: { time: false, range: () => across }, y: { range: () => up, distr: y.log ? 3 : 1 } },
-      axes: [axisFor(x, { space: 55 }), axisFor(y, { size: 46, space: 32 })],
+      axes: [axisFor(x, { space: 38 }), axisFor(y, { size: 46, space: 32 })],
       series: [{}, { paths: () => null, points: { show: false } }],
       cursor: { show: false },
       hooks: { draw: [draw] },

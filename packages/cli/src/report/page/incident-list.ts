@@ -1,17 +1,18 @@
 import { amount, duration, figure } from '../../terminal/figures.js';
 import { momentText, rowsText } from '../clock.js';
-import { type IncidentRow, unpackIncidents } from '../incident-rows.js';
+import { type IncidentRow, severity } from '../incident-rows.js';
 import { button, element } from './dom.js';
 import type { View } from './view.js';
 
 const PAGE = 50;
 /** A list this short is read whole, so it is best in order of time. */
-const FEW = 6;
+const FEW = 3;
 
 const ORDERS: Readonly<Record<string, (a: IncidentRow, b: IncidentRow) => number>> = {
+  'worst first': (a, b) => severity(b) - severity(a),
   'earliest first': (a, b) => a.id - b.id,
   'longest first': (a, b) => b.end - b.start - (a.end - a.start) || b.peak - a.peak,
-  'strongest first': (a, b) => b.peak - a.peak,
+  'highest first': (a, b) => b.peak - a.peak,
 };
 
 function entry(view: View, incident: IncidentRow): HTMLElement {
@@ -21,8 +22,7 @@ function entry(view: View, incident: IncidentRow): HTMLElement {
   const length =
     timed && lasted !== null && lasted > 0 && !clock.unit ? duration(lasted) : amount(end - start + 1, clock.counter);
   const truth =
-    lanes[0] !== null &&
-    element('span', attacked ? 'tag attacked' : 'tag', attacked ? 'in an attack' : 'outside attacks');
+    lanes[0] !== null && element('span', attacked ? 'tag attacked' : 'tag', attacked ? 'attack' : 'no attack');
   const named = suspects.map((suspect, i) =>
     element(
       'span',
@@ -37,8 +37,8 @@ function entry(view: View, incident: IncidentRow): HTMLElement {
   choose.title = rowsText(clock, start, end);
   choose.dataset.id = `${id}`;
   choose.append(
-    element('span', 'when', element('span', 'number', `${id}`), momentText(clock, start, startTime)),
-    element('span', 'facts', `${length}, peak score ${figure(peak)} `, truth),
+    element('span', 'when', element('span', 'number', `${id}`), momentText(clock, start, startTime), truth),
+    element('span', 'facts', `${length}, peak score ${figure(peak)}`),
     timed && clock.sources.length > 1 ? element('span', 'facts', choose.title) : '',
     ...named,
   );
@@ -47,11 +47,11 @@ function entry(view: View, incident: IncidentRow): HTMLElement {
 
 /** Every incident, a page at a time. Choosing one zooms the plots to it. */
 export function incidentList(view: View): HTMLElement {
-  const incidents = unpackIncidents(view.run.incidents);
+  const incidents = [...view.incidents];
   const order = element('select', '', ...Object.keys(ORDERS).map(name => new Option(name)));
   Object.assign(order, {
     ariaLabel: 'Order of the incidents',
-    value: incidents.length > FEW ? 'longest first' : 'earliest first',
+    value: incidents.length > FEW ? 'worst first' : 'earliest first',
   });
   const list = element('ol', '');
   const more = button('', extend);
@@ -78,13 +78,13 @@ export function incidentList(view: View): HTMLElement {
 
   const unlisted = view.run.incidentCount - incidents.length;
   return element(
-    'aside',
-    '',
+    'div',
+    'incidents',
     element('div', 'bar', element('h2', '', 'Incidents'), incidents.length > FEW && order),
     element(
       'p',
       'note',
-      'Choose one to zoom to it.',
+      'Choose one to zoom to it, or drag across a plot.',
       unlisted > 0 && ` The last ${amount(unlisted, 'incident')} are drawn but not listed.`,
     ),
     element('div', 'scroller', list, more),

@@ -6,9 +6,25 @@ import { fillSpans, linked, Y_AXIS } from './linked-plot.js';
 import { colour } from './theme.js';
 import type { View } from './view.js';
 
-const LANE = { height: 30, label: 12, bar: 11 };
+const LANE = { height: 31, label: 12, bar: 12 };
+const MOST_NUMBERED = 30;
+/** How many pixels a click may miss an incident by. */
+const NEAR = 6;
 
-/** When the attack was on and when each detector alarmed, as bars. */
+/** Writes each incident's number above its start, where there is room. */
+function numberIncidents(plot: uPlot, { incidents, span }: View, from: number, baseline: number): void {
+  const shown = incidents.filter(({ start, end }) => end >= span[0] && start <= span[1]);
+  let free = from;
+  for (const { id, start } of shown.length > MOST_NUMBERED ? [] : shown) {
+    const { width } = plot.ctx.measureText(`#${id} `);
+    const x = Math.min(plot.valToPos(start - 0.5, 'x', true), plot.bbox.left + plot.bbox.width - width);
+    if (x < free) continue;
+    plot.ctx.fillText(`#${id}`, x, baseline);
+    free = x + width;
+  }
+}
+
+/** When the attack was on and when the alarms were, as bars. A click on an incident chooses it. */
 export function lanes(view: View, onCursor: (position: number | undefined) => void): HTMLElement {
   const names = view.run.lanes.flatMap((label, series) => (label === null ? [] : [{ label, series }]));
   const { x, axis, cursor, onSelect } = linked(view);
@@ -26,6 +42,7 @@ export function lanes(view: View, onCursor: (position: number | undefined) => vo
         context.fillRect(left, barTop, width, height);
         context.fillStyle = colour(series === 0 ? 'attack' : 'alarm');
         fillSpans(plot, spansOn(view.stretch.lanes, series, view.span), barTop, height);
+        if (series === 1) numberIncidents(plot, view, left + context.measureText(`${label} `).width, baseline);
       }
     });
   }
@@ -45,6 +62,11 @@ export function lanes(view: View, onCursor: (position: number | undefined) => vo
     hooks: { draw: [draw], setSelect: [onSelect], setCursor: [follow] },
   };
   const plot = mount(host, options, [[...view.whole], [0, 0]]);
+  plot.over.addEventListener('click', ({ offsetX }) => {
+    const [from, to] = [offsetX - NEAR, offsetX + NEAR].map(left => plot.posToVal(left, 'x'));
+    const hit = view.incidents.find(({ start, end }) => end + 0.5 >= from && start - 0.5 <= to);
+    if (hit) view.select(hit);
+  });
   view.addEventListener('zoom', () => plot.setScale('x', { min: view.span[0], max: view.span[1] }));
   return element('figure', 'lanes', host);
 }

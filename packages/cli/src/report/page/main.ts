@@ -22,6 +22,7 @@ function section({ title, note, figures }: Section): HTMLElement {
 }
 
 const report: Report = JSON.parse(document.getElementById('report')?.textContent ?? '');
+const cards = element('div', 'cards', ...report.cards.map(card));
 document.title = `${report.subject} · residua`;
 document.body.append(
   element(
@@ -30,7 +31,6 @@ document.body.append(
     element('div', 'bar', element('p', 'subject', element('b', '', 'residua'), report.subject), themeButton()),
     element('h1', '', report.answer),
     element('p', 'context', report.context),
-    element('div', 'cards', ...report.cards.map(card)),
   ),
-  element('main', '', report.run && runView(report.run), ...report.sections.map(section)),
+  element('main', '', report.run ? runView(report.run, cards) : cards, ...report.sections.map(section)),
 );

@@ -32,7 +32,7 @@ export function drawSeries(plot: uPlot, { style, points, colour: tint }: Series,
   const { ctx: context } = plot;
   const at = ({ x, y }: Point): number[] => [
     plot.valToPos(x, 'x', true) + shift * uPlot.pxRatio,
-    plot.valToPos(y, 'y', true),
+    plot.valToPos(Math.max(y, plot.scales.y.min ?? y), 'y', true),
   ];
   const [ink, paper] = [colour(tint), colour('paper')];
   const lineWidth = (style === 'path' ? 1 : style === 'ring' ? 2.5 : 1.75) * uPlot.pxRatio;

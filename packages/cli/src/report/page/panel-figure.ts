@@ -33,13 +33,17 @@ export function panelFigure(view: View, place: number, badge?: string): PanelFig
   }
 
   function draw(): void {
-    const finest = view.stretch.panels[place] ?? view.run.whole.panels[place];
-    if (finest === trace) return plot?.setScale('x', { min: view.span[0], max: view.span[1] });
+    const [whole, near = whole] = [view.run.whole.panels[place], view.stretch.panels[place]];
+    const finest = near.width < whole.width ? near : whole;
+    if (finest === trace) {
+      plot?.setScale('x', { min: view.span[0], max: view.span[1] });
+      return;
+    }
     trace = finest;
     grain.textContent =
       trace.width > 1 ? `lowest to highest of each ${trace.width.toLocaleString('en')} ${view.run.clock.counter}s` : '';
     plot?.destroy();
-    plot = timePlot(host, view, panel, trace, follow);
+    plot = timePlot(host, view, place, trace, follow);
   }
 
   const series = seriesOf(view.run.whole.panels[place]);

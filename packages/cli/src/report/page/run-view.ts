@@ -1,7 +1,7 @@
 import { momentText, rowsText } from '../clock.js';
 import type { Run } from '../data.js';
 import { timeAt } from './buckets.js';
-import { key } from './canvas.js';
+
 import { channels } from './channels.js';
 import { button, element } from './dom.js';
 import { incidentList } from './incident-list.js';
@@ -44,34 +44,22 @@ function toolbar(view: View): { node: HTMLElement; tell(cursor?: number): void }
   return { node: element('div', 'bar toolbar', shown, controls), tell };
 }
 
-/** The incidents beside the linked time plots. */
-export function runView(run: Run): HTMLElement {
+/** So few incidents leave room for the cards beside the plots, which then begin higher up. */
+const SHORT_LIST = 3;
+
+/** The cards, and the incidents beside the linked time plots. */
+export function runView(run: Run, cards: HTMLElement): HTMLElement {
   const view = new View(run);
   const { node: bar, tell } = toolbar(view);
   const ofKind = (kind: string): HTMLElement[] =>
     run.panels.flatMap((panel, place) => (panel.kind === kind ? [panelFigure(view, place).node] : []));
-  const [attack] = run.lanes;
-  const guide = element(
-    'p',
-    'legend guide',
-    attack !== null && key('region', 'attack', attack.toLowerCase()),
-    key('strip', 'alarm', 'alarm'),
-    element('span', 'mouse', 'Drag across a plot to zoom; double-click to show all.'),
-  );
-  const plots = element(
-    'div',
-    'plots',
-    bar,
-    lanes(view, tell),
-    ...ofKind('score'),
-    channels(view),
-    ...ofKind('state'),
-    guide,
-  );
+  const plots = element('div', 'plots', bar, lanes(view, tell), ...ofKind('score'), channels(view), ...ofKind('plant'));
 
   view.addEventListener('select', () => {
     const { top } = plots.getBoundingClientRect();
     if (view.incident && (top < 0 || top > innerHeight / 2)) plots.scrollIntoView();
   });
-  return element('section', 'run', run.incidentCount > 0 && incidentList(view), plots);
+  const beside = run.incidentCount <= SHORT_LIST;
+  const aside = element('aside', '', beside && cards, run.incidentCount > 0 && incidentList(view));
+  return element('div', '', !beside && cards, element('section', 'run', aside, plots));
 }

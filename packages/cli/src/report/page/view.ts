@@ -1,5 +1,5 @@
 import type { Run, Stretch } from '../data.js';
-import type { IncidentRow } from '../incident-rows.js';
+import { type IncidentRow, unpackIncidents } from '../incident-rows.js';
 import { type Span, spanOf } from './buckets.js';
 
 const FEWEST_ROWS = 4;
@@ -9,6 +9,8 @@ const COARSE = 150;
 /** What all the time plots look at. It fires `zoom` when the span changes, and `select` when the incident does. */
 export class View extends EventTarget {
   readonly whole: Span;
+  /** In order of time. */
+  readonly incidents: readonly IncidentRow[];
   span: Span;
   incident: IncidentRow | undefined;
   /** The rows in view as finely as they were kept. */
@@ -17,6 +19,7 @@ export class View extends EventTarget {
   constructor(readonly run: Run) {
     super();
     this.whole = spanOf(run.whole.times);
+    this.incidents = unpackIncidents(run.incidents);
     this.span = this.whole;
     this.stretch = run.whole;
   }
@@ -34,7 +37,8 @@ export class View extends EventTarget {
       closeUp !== undefined && spanOf(closeUp.times)[0] <= start && start + length <= spanOf(closeUp.times)[1];
     const own = this.incident && this.run.details[this.incident.id];
     const closeUps = [own, ...Object.values(this.run.details)].map(detail => detail?.closeUp);
-    const finer = closeUps.filter(closeUp => closeUp && closeUp.times.width <= this.coarsest());
+    const coarsest = this.coarsest();
+    const finer = closeUps.filter(closeUp => closeUp && closeUp.times.width < coarsest);
     this.stretch = finer.find(covers) ?? this.run.whole;
     this.dispatchEvent(new Event('zoom'));
   }

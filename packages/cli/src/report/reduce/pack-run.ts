@@ -60,7 +60,11 @@ export function packRun<Frame extends Recordable>(recorder: Recorder<Frame>, lab
   const lanes = layout.plan.lanes.map(lane => lane.label);
   return {
     clock,
-    lanes: [attack, lanes.length > 0 ? 'Alarm raised' : 'Alarms', ...lanes],
+    lanes: [
+      attack,
+      lanes.length === 0 ? 'Alarms' : recorder.voted ? 'Alarms, after combining the detectors' : null,
+      ...lanes,
+    ],
     panels,
     whole,
     suspectNames,

@@ -32,6 +32,8 @@ export class Recorder<Frame extends Recordable> {
   readonly layout: Layout<Frame>;
   readonly whole: Envelope;
   readonly log = new IncidentLog();
+  /** Whether the alarm ever differed from "any detector alarms", as it may after a vote. */
+  voted = false;
   private readonly closeUp: Envelope;
   private readonly recent: Float64Array[];
   private frames: Subject<Placed<Frame>> | undefined;
@@ -57,6 +59,7 @@ export class Recorder<Frame extends Recordable> {
     this.layout.fill(row, frame, t, attacked, alarm);
     this.whole.add(row);
     if (this.open) this.closeUp.add(row);
+    this.voted ||= alarm !== (frame.verdicts?.some(verdict => verdict.alarm) ?? alarm);
     if (alarm && attacked) this.lastAttackedAlarm = k;
     this.frames ??= this.watch();
     this.frames.next({ k, t, alarm, score, suspects, frame });
@@ -83,12 +86,12 @@ export class Recorder<Frame extends Recordable> {
     for (let k = this.closeUp.first; k < this.whole.rows; k++) this.closeUp.add(this.recent[k % LEAD_IN]);
   }
 
-  private end({ start, end, peak, alarms, suspects: all }: Incident<Placed<Frame>>): void {
+  private end({ start, end, peak, suspects: all }: Incident<Placed<Frame>>): void {
     const suspects = all.slice(0, NAMED);
     const lasted = start.t === null || end.t === null ? null : end.t - start.t;
     const attacked = this.lastAttackedAlarm >= start.k;
     const row = { start: start.k, end: end.k, startTime: start.t, lasted, peak: peak.score ?? 1, attacked, suspects };
-    this.log.add(row, alarms, () => this.detail(suspects, peak.frame.frame));
+    this.log.add(row, () => this.detail(suspects, peak.frame.frame));
   }
 
   private detail(suspects: readonly number[], peak: Frame): Detail {

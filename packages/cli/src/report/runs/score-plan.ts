@@ -16,7 +16,9 @@ export function scorePlan(first: Recordable): Plan<Recordable> {
     ? names.map((label, i) => ({ label, colour: i, read: (frame: Recordable) => frame.verdicts?.[i]?.score }))
     : [{ label: 'score', colour: 0, read: (frame: Recordable) => frame.score }];
   return {
-    lanes: several ? names.map((label, i) => ({ label, read: frame => frame.verdicts?.[i]?.alarm })) : [],
+    lanes: several
+      ? names.map((label, i) => ({ label: `Alarms of ${label}`, read: frame => frame.verdicts?.[i]?.alarm }))
+      : [],
     panels: [{ kind: 'score', title: 'Score: above 1 is an alarm', unit: 'score', lines }],
   };
 }

@@ -41,7 +41,7 @@ function statePanels({ plant, signals }: BuiltScenario): Panel[] {
   return [...new Set(states.map(({ unit }) => unit))].flatMap(unit =>
     inGroups(states.filter(state => state.unit === unit)).map(
       (group): Panel => ({
-        kind: 'state',
+        kind: 'plant',
         title: 'What the plant really did',
         unit: unit || 'state',
         lines: group.map(({ label, read }, colour) => ({ label, colour, read })),
@@ -76,11 +76,17 @@ function inputPanels(built: BuiltScenario): Panel[] {
       { label: 'commanded', colour: 'reading', read: ({ u }) => u[i] + signal.offset },
       { label: 'sent to the plant', colour: 'truth', read: ({ truth }) => truth.u[i] + signal.offset },
     ];
-    return { kind: 'channel', title: signal.name, unit: unitOf(built, signal, 'input'), lines };
+    return { kind: 'plant', title: signal.name, unit: unitOf(built, signal, 'input'), lines };
   });
 }
 
-/** Every plot of a simulation but the score's. */
-export function simulationPanels(built: BuiltScenario, first: ScenarioFrame): Panel[] {
-  return [...statisticPanels(built, first), ...outputPanels(built), ...inputPanels(built), ...statePanels(built)];
+/** Every plot of a simulation, around that of its `scores`. */
+export function simulationPanels(built: BuiltScenario, first: ScenarioFrame, scores: readonly Panel[]): Panel[] {
+  return [
+    ...statisticPanels(built, first),
+    ...scores,
+    ...outputPanels(built),
+    ...statePanels(built),
+    ...inputPanels(built),
+  ];
 }

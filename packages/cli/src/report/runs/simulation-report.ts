@@ -48,6 +48,7 @@ export function simulationReport(
 ): FrameSink {
   const clock = clockOf(built);
   const sets = setSection(built, clock);
+  const targets = new Set<number>();
   let recorder: Recorder<ScenarioFrame> | undefined;
   let detectors: { name: string; card: Scorecard }[] = [];
 
@@ -55,19 +56,22 @@ export function simulationReport(
     next(frame) {
       if (!recorder) {
         const { lanes, panels } = scorePlan(frame);
-        recorder = new Recorder({ lanes, panels: [...panels, ...simulationPanels(built, frame)] });
+        recorder = new Recorder({ lanes, panels: simulationPanels(built, frame, panels) });
         detectors = detectorNames(frame).map(name => ({ name, card: new Scorecard() }));
       }
       const { attacked } = frame.truth;
       recorder.add(frame, attacked);
       sets.add(frame);
+      for (const target of frame.truth.targets ?? []) targets.add(target);
       for (const [i, { card }] of detectors.entries()) card.add(frame.verdicts?.[i]?.alarm ?? false, attacked);
     },
     finish() {
       if (!recorder) return;
       recorder.endSource();
       const { rows } = recorder.whole;
-      const labels = { clock, suspectNames: suspectNames(built), attack: 'Attack' };
+      const names = suspectNames(built);
+      const attack = targets.size === 1 ? `Attack on ${names[[...targets][0]]}` : 'Attack';
+      const labels = { clock, suspectNames: names, attack };
       write({
         subject: scenario.title ?? 'A simulation',
         answer: detectors.length > 0 ? answer(recorder.log, rows, labels) : 'This scenario has no detector.',

@@ -1,7 +1,7 @@
 import type { Scenario, StudyCell } from '@residua/scenarios';
 import { percent } from '../../terminal/figures.js';
 import type { Grid, Section } from '../data.js';
-import { detectorsOf } from './study-charts.js';
+import { detectorsOf } from './families.js';
 
 /** Whom each detector blamed first, over all cells. */
 export function confusionSection({ plant, columns }: Scenario, cells: readonly StudyCell[]): Section[] {
@@ -29,8 +29,8 @@ export function confusionSection({ plant, columns }: Scenario, cells: readonly S
       nameOf(attacked[i]),
       ...row.map(share => percent(Math.round(share * 100) / 100)),
     ]);
-    return own.length > 0 ? [{ title, heading: ['attacked ↓ blamed →', ...named.map(nameOf)], rows, shades }] : [];
+    return own.length > 0 ? [{ title, heading: ['attacked', ...named.map(nameOf)], rows, shades }] : [];
   });
-  const note = 'The first suspect of the first alarm, as a share of each row, over all settings.';
-  return [{ title: 'Confusion matrix: what was attacked, and what was blamed', note, figures }];
+  const note = 'A row is what was attacked, and a column what the first alarm blamed, over all settings.';
+  return [{ title: 'Confusion matrix', note, figures }];
 }

@@ -1,5 +1,6 @@
 import type { DetectorOutcome, Estimate, StudyCell } from '@residua/scenarios';
-import type { Axis, Chart, Point, Section, Series } from '../data.js';
+import type { Chart, Point, Section, Series } from '../data.js';
+import { detectorsOf, families, sweptAxis } from './families.js';
 
 interface Measure {
   readonly name: string;
@@ -38,48 +39,6 @@ function measures(counter: string): Measure[] {
   ];
 }
 
-/** The end of a path such as `plant.attacks[0].snr`, unless another path ends the same. */
-export function shortName(path: string, all: readonly string[]): string {
-  const end = (of: string): string => of.split('.').at(-1) ?? of;
-  return all.some(other => other !== path && end(other) === end(path)) ? path : end(path).replace(/^snr$/, 'SNR');
-}
-
-export const valueText = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
-
-/** A cell's variant and parameters, less those in `without`. */
-export function cellName({ variant, parameters }: StudyCell, without?: string): string {
-  const paths = Object.keys(parameters);
-  const values = paths
-    .filter(path => path !== without)
-    .map(at => `${shortName(at, paths)} ${valueText(parameters[at])}`);
-  return [...(variant === null ? [] : [variant]), ...values].join(', ');
-}
-
-export const detectorsOf = (cells: readonly StudyCell[]): string[] => [
-  ...new Set(cells.flatMap(cell => cell.detectors.map(({ detector }) => detector))),
-];
-
-/** The parameter that changes fastest runs along the axis. */
-const sweptOf = (cell: StudyCell): string | undefined => Object.keys(cell.parameters).at(-1);
-
-/** Cells that differ only in the swept parameter. Those with none stand together. */
-function families(cells: readonly StudyCell[]): [string, StudyCell[]][] {
-  const found = new Map<string, StudyCell[]>();
-  for (const cell of cells) {
-    const name = sweptOf(cell) === undefined ? '' : cellName(cell, sweptOf(cell));
-    found.set(name, [...(found.get(name) ?? []), cell]);
-  }
-  return [...found];
-}
-
-function sweptAxis(family: readonly StudyCell[]): { x: Axis; places: number[] } {
-  const path = sweptOf(family[0]);
-  const values = family.map(cell => (path === undefined ? (cell.variant ?? '') : cell.parameters[path]));
-  const label = path === undefined ? 'variant' : shortName(path, Object.keys(family[0].parameters));
-  if (values.every(value => typeof value === 'number')) return { x: { label }, places: values };
-  return { x: { label, categories: values.map(valueText) }, places: values.map((_, i) => i) };
-}
-
 function curve(label: string, colour: number, points: readonly (Point | undefined)[]): Series[] {
   const known = points.filter(point => point !== undefined).sort((a, b) => a.x - b.x);
   return known.length > 0 ? [{ style: 'curve', label, colour, points: known }] : [];
@@ -88,12 +47,15 @@ function curve(label: string, colour: number, points: readonly (Point | undefine
 /** The charts on one scale, or nothing if they have no difference to show. */
 function section(title: string, note: string, all: readonly Chart[]): Section[] {
   const charts = all.filter(chart => chart.series.length > 0);
-  const points = charts.flatMap(chart => chart.series.flatMap(series => series.points));
-  if (points.every(({ y }) => y === points[0].y)) return [];
-  const heights = points.flatMap(({ y, yInterval = [] }) => [y, ...yInterval]).sort((a, b) => a - b);
-  const [least, most] = [heights[0], heights[heights.length - 1]];
-  const log = least >= 1 && most > 30 * least && !charts[0].y.label.includes('%');
-  const figures = charts.map(chart => ({ ...chart, y: { ...chart.y, log, include: [log ? least : 0, most] } }));
+  const curves = charts.flatMap(chart => chart.series.map(series => series.points));
+  const points = curves.flat();
+  const differ = (some: readonly Point[]): boolean => some.some(({ y }) => y !== some[0].y);
+  if (!(points.length > curves.length ? curves.some(differ) : differ(points))) return [];
+  const least = points.reduce((lowest, { y }) => Math.min(lowest, y), Number.POSITIVE_INFINITY);
+  const most = points.reduce((highest, { y, yInterval }) => Math.max(highest, yInterval?.[1] ?? y), 0);
+  const log = least >= 0.5 && most > 20 * least && !charts[0].y.label.includes('%');
+  const include = [log ? Math.min(1, least) : 0, most];
+  const figures = charts.map(chart => ({ ...chart, y: { ...chart.y, log, include } }));
   const more = charts.length > MOST_CHARTS ? ` The first ${MOST_CHARTS} of ${charts.length} charts are shown.` : '';
   return [{ title, note: note + more, figures: figures.slice(0, MOST_CHARTS) }];
 }
@@ -110,7 +72,8 @@ export function sweepSections(cells: readonly StudyCell[], counter: string): Sec
           const height = outcome && point(outcome);
           return height && { x: places[i], ...height };
         });
-      return { title, x, y: { label: axis }, series: detectors.flatMap((of, i) => curve(of, i, pointsOf(of))) };
+      const series = detectors.flatMap((of, i) => curve(of, i, pointsOf(of)));
+      return { title, x: { ...x, spread: true }, y: { label: axis }, series };
     });
     const against = [...new Set(charts.map(chart => chart.x.label))];
     return section(against.length === 1 && cells.length > 1 ? `${name} against ${against[0]}` : name, note, charts);
@@ -127,7 +90,7 @@ export function costSection(cells: readonly StudyCell[], counter: string): Secti
       return across && up && { x: across.y, xInterval: across.yInterval, ...up };
     };
     const series = families(cells).flatMap(([name, family], i) => curve(name || title, i, family.map(pointAt)));
-    return { title, x: { label: 'cost of control, a healthy step' }, y: { label: `delay (${counter}s)` }, series };
+    return { title, x: { label: 'control cost of a healthy step' }, y: { label: `delay (${counter}s)` }, series };
   });
   return section('Cost against delay', `Down and to the left is better. ${BOUND}`, charts);
 }

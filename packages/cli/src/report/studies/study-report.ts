@@ -3,7 +3,8 @@ import { interval } from '../../commands/simulate/study-output.js';
 import { amount, figure, percent } from '../../terminal/figures.js';
 import type { Card, Report, Section } from '../data.js';
 import { confusionSection } from './confusion-section.js';
-import { cellName, costSection, detectorsOf, sweepSections } from './study-charts.js';
+import { cellName, detectorsOf } from './families.js';
+import { costSection, sweepSections } from './study-charts.js';
 
 /** One detector over all cells, each with the same weight. */
 interface Overall {
@@ -47,7 +48,7 @@ function answer(all: readonly Overall[], counter: string): string {
   if (best.attacked === 0) return `No run was attacked. ${best.detector} gave ${wrong}.`;
   if (best.detected === 0) return `No detector caught any of ${amount(best.attacked, 'attack')}.`;
   const caught = `${best.detected.toLocaleString('en')} of ${amount(best.attacked, 'attack')}`;
-  return `${best.detector} caught ${caught}, ${delayText(best, counter)}, with ${wrong}.`;
+  return `${all.length > 1 ? `The best was ${best.detector}: it` : best.detector} caught ${caught}, ${delayText(best, counter)}, with ${wrong}.`;
 }
 
 function card(one: Overall, counter: string): Card {
@@ -78,8 +79,15 @@ function tableSection(cells: readonly StudyCell[], counter: string): Section {
       i > 0 ? '' : interval(cell.cost),
     ]),
   );
-  const figures = [{ title: '', heading: ['setting', 'detector', ...measures], rows }];
-  return { title: 'Every figure', note: 'With 95% confidence intervals in brackets.', figures };
+  const heading = ['setting', 'detector', ...measures];
+  const used = heading.map((_, i) => rows.some(row => !['', '-'].includes(row[i])));
+  const kept = (row: readonly string[]): string[] => row.filter((_, i) => used[i]);
+  const figures = [{ title: '', heading: kept(heading), rows: rows.map(kept) }];
+  return {
+    title: 'Every figure',
+    note: '95% confidence intervals are in brackets. “together” is the alarm that all the detectors raise jointly.',
+    figures,
+  };
 }
 
 export function studyReport(scenario: Scenario, { runs, seed, falseAlarmRate, cells }: StudyResult): Report {
