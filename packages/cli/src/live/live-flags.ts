@@ -20,10 +20,20 @@ export function parseDuration(text: string): number {
   throw new InvalidArgumentError('It must be a length of time, such as 500ms, 30s, 5min or 1h.');
 }
 
+export function parsePositiveDuration(text: string): number {
+  const time = parseDuration(text);
+  if (time > 0) return time;
+  throw new InvalidArgumentError('It must be longer than 0.');
+}
+
 export function addLiveFlags(command: Command): Command {
   return command
     .option('--lateness <time>', 'how long to wait for samples that come out of order (default: 0)', parseDuration)
-    .option('--period <time>', "the step at which single readings are joined (default: the model's)", parseDuration)
+    .option(
+      '--period <time>',
+      "the step at which single readings are joined (default: the model's)",
+      parsePositiveDuration,
+    )
     .option('--gap <rows>', 'how many quiet rows may lie inside one incident (default: 10)', parseWhole(0))
     .option('--ca <file>', "the certificate authority to trust in place of the system's")
     .option('--cert <file>', "this client's certificate")

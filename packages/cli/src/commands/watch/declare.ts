@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { parseWhole } from '../../arguments/parsers.js';
-import { addLiveFlags, type LiveFlags, parseDuration } from '../../live/live-flags.js';
+import { addLiveFlags, type LiveFlags, parsePositiveDuration } from '../../live/live-flags.js';
 
 export interface WatchFlags extends LiveFlags {
   readonly mqtt?: string;
@@ -37,8 +37,8 @@ export function declareWatch(program: Command): void {
         .default('text'),
     )
     .option('--state <file>', 'resume from this file, and keep it up to date')
-    .option('--silence <time>', 'alarm when a plant sends nothing for this long', parseDuration)
-    .option('--idle <time>', 'forget a plant that sends nothing for this long (default: never)', parseDuration)
+    .option('--silence <time>', 'alarm when a plant sends nothing for this long', parsePositiveDuration)
+    .option('--idle <time>', 'forget a plant that sends nothing for this long (default: never)', parsePositiveDuration)
     .option('--max-plants <count>', 'drop the messages of any further plants (default: 100000)', parseWhole(1))
     .option('--fail-on-alarm', 'exit with status 1 if anything alarmed');
   addLiveFlags(command)

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { parseWhole } from '../../arguments/parsers.js';
-import { addLiveFlags, type LiveFlags, parseDuration } from '../../live/live-flags.js';
+import { addLiveFlags, type LiveFlags, parsePositiveDuration } from '../../live/live-flags.js';
 
 export interface WorkerFlags extends LiveFlags {
   readonly nats: string;
@@ -32,8 +32,12 @@ export function declareWorker(program: Command): void {
       new Option('--output <kind>', 'what to publish').choices(['all', 'verdicts', 'incidents']).default('all'),
     )
     .option('--partitions <count>', 'how many partitions a new stream gets (default: 16)', parseWhole(1))
-    .option('--lease <time>', 'how long a worker may be silent before others take over (default: 10s)', parseDuration)
-    .option('--checkpoint-interval <time>', 'the time between checkpoints (default: 5s)', parseDuration)
+    .option(
+      '--lease <time>',
+      'how long a worker may be silent before others take over (default: 10s)',
+      parsePositiveDuration,
+    )
+    .option('--checkpoint-interval <time>', 'the time between checkpoints (default: 5s)', parsePositiveDuration)
     .option('--creds <file>', 'a NATS credentials file');
   addLiveFlags(command)
     .addHelpText('after', HELP)
