@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
@@ -23,8 +23,10 @@ const blocks = pages.flatMap(page =>
 );
 
 // Beside the examples, so that their dependencies resolve.
-const scratch = join(root, 'examples', '.blocks');
-beforeAll(() => void mkdirSync(scratch, { recursive: true }));
+let scratch;
+beforeAll(() => {
+  scratch = mkdtempSync(join(root, 'examples', '.blocks-'));
+});
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 test.each(blocks.filter(block => block.runs))(
