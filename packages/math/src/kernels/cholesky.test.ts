@@ -3,10 +3,10 @@ import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { runs } from '../../../../test/support/runs.js';
 import { Random } from '../distributions/random.js';
-import { factorCholesky, invertCholesky } from './cholesky.js';
+import { factorCholesky, invertCholesky, solveCholesky } from './cholesky.js';
 import { flatten } from './flat-matrix.js';
 
-test('the inverse through the Cholesky factor is that of ml-matrix', () => {
+test('solutions and the inverse through the Cholesky factor are those of ml-matrix', () => {
   fc.assert(
     fc.property(fc.nat(), fc.integer({ min: 1, max: 12 }), (seed, size) => {
       const random = new Random(seed);
@@ -14,6 +14,9 @@ test('the inverse through the Cholesky factor is that of ml-matrix', () => {
       const A = root.mmul(root.transpose()).add(Matrix.eye(size));
       const L = flatten(A).data;
       expect(factorCholesky(L, size)).toBe(true);
+      const x = Float64Array.from(A.mmul(root).getColumn(0));
+      solveCholesky(L, x, size);
+      expect([...x]).toEqual(root.getColumn(0).map(entry => expect.closeTo(entry, 10)));
       expect([...invertCholesky(L, size)]).toEqual(
         inverse(A)
           .to1DArray()

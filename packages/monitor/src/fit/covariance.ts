@@ -35,6 +35,11 @@ export function chooseShrinkage(scatters: readonly Float64Array[], rows: readonl
       const volume = logDeterminant(S);
       return sum + rows[fold] * volume + invertCholesky(S, size).reduce((trace, p, i) => trace + p * scatter[i], 0);
     }, 0);
-  const losses = SHRINKAGES.map(shrinkage => loss(shrinkage) || Number.POSITIVE_INFINITY);
-  return SHRINKAGES[losses.indexOf(Math.min(...losses))];
+  let [place, least] = [0, loss(0) || Number.POSITIVE_INFINITY];
+  for (; place + 1 < SHRINKAGES.length; place++) {
+    const next = loss(SHRINKAGES[place + 1]);
+    if (next >= least) break;
+    least = next;
+  }
+  return SHRINKAGES[place];
 }

@@ -44,12 +44,12 @@ export class CrossValidation {
       const losses: number[] = [];
       const loss = (at: number): number => {
         if (at < 0 || at >= RIDGES.length) return Number.POSITIVE_INFINITY;
+        onProgress(i / lags.length);
         losses[at] ??= this.loss({ lags: lag, ridge: RIDGES[at] });
         return losses[at];
       };
       for (const way of [-1, 1]) while (loss(place + way) < loss(place)) place += way;
       if (loss(place) < best.loss) best = { lags: lag, ridge: RIDGES[place], loss: loss(place) };
-      onProgress((i + 1) / lags.length);
     }
     return best;
   }
