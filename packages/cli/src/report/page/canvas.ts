@@ -15,8 +15,9 @@ export function axis(label: string | undefined, more: uPlot.Axis = {}): uPlot.Ax
 export function tickLabels(_plot: uPlot, ticks: number[]): string[] {
   return ticks.map(tick => {
     const rounded = Number(tick.toPrecision(10));
-    const extreme = Math.abs(rounded) >= 1e6 || (rounded !== 0 && Math.abs(rounded) < 1e-4);
-    return extreme && rounded.toExponential().length < String(rounded).length ? rounded.toExponential() : `${rounded}`;
+    const extreme = Math.abs(rounded) >= 1e6 || (rounded !== 0 && Math.abs(rounded) < 1e-3);
+    const short = rounded.toExponential().replace('+', '');
+    return extreme && short.length < String(rounded).length ? short : `${rounded}`;
   });
 }
 

@@ -8,6 +8,7 @@ import { Y_AXIS } from './linked-plot.js';
 const LINEAR_SCORES = 10;
 /** The share of expected values, at either end, that may run off the plot. */
 const WILD = 0.03;
+const LONGEST_TICK = 6;
 
 /** A wild prediction must not flatten the readings. This is how far the axis may go for one. */
 function reach({ lines }: Panel, series: readonly Extremes[]): [number, number] {
@@ -21,9 +22,27 @@ function reach({ lines }: Panel, series: readonly Extremes[]): [number, number] 
   return [least - margin, most + margin];
 }
 
+/** Where the ticks of a large and steady reading are too long, they count from the lowest, which joins the title. */
+function heightAxis(unit: string): uPlot.Axis {
+  let title = unit;
+  function values(plot: uPlot, ticks: number[]): string[] {
+    const labels = tickLabels(plot, ticks);
+    const steady = Math.abs(ticks[0]) > 10 * (ticks[ticks.length - 1] - ticks[0]);
+    const shifted = steady && labels.some(label => label.length > LONGEST_TICK);
+    title = shifted ? `${Number(ticks[0].toPrecision(14))} +` : unit;
+    return shifted
+      ? tickLabels(
+          plot,
+          ticks.map(tick => Number((tick - ticks[0]).toPrecision(3))),
+        )
+      : labels;
+  }
+  return axis(unit, { ...Y_AXIS, label: () => title, space: 22, values });
+}
+
 /** The vertical scale of a panel, which fits what is in view. `series` are those of the whole run. */
 export function heightScale(panel: Panel, series: readonly Extremes[]): [uPlot.Scale, uPlot.Axis] {
-  const plain = axis(panel.unit, { ...Y_AXIS, space: 22, values: tickLabels });
+  const plain = heightAxis(panel.unit);
   if (panel.kind !== 'score') {
     const [floor, ceiling] = reach(panel, series);
     const range: uPlot.Range.Function = (_, lowest, highest) => {

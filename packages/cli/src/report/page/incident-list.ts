@@ -80,11 +80,16 @@ export function incidentList(view: View): HTMLElement {
   return element(
     'div',
     'incidents',
-    element('div', 'bar', element('h2', '', 'Incidents'), incidents.length > FEW && order),
+    element(
+      'div',
+      'bar',
+      element('h2', '', amount(view.run.incidentCount, 'incident')),
+      incidents.length > FEW && order,
+    ),
     element(
       'p',
       'note',
-      'Choose one to zoom to it, or drag across a plot.',
+      'Click one, or drag on a plot, to zoom.',
       unlisted > 0 && ` The last ${amount(unlisted, 'incident')} are drawn but not listed.`,
     ),
     element('div', 'scroller', list, more),

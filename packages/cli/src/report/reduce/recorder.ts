@@ -11,14 +11,13 @@ export type Recordable = Partial<Judged> & { readonly t: number | null };
 export interface RecorderOptions<Frame> {
   /** As in `incidents`. */
   readonly gap?: number;
-  /** A few words on what a suspect did at an incident's peak. */
+  /** A few words on what a suspect did at the highest alarm that named it. */
   readonly explain?: (suspect: number, peak: Frame) => string;
 }
 
-interface Placed<Frame> extends Pick<Recordable, 't' | 'score' | 'suspects'> {
+interface Placed extends Pick<Recordable, 't' | 'score' | 'suspects'> {
   readonly k: number;
   readonly alarm: boolean;
-  readonly frame: Frame;
 }
 
 /** The rows before an incident that its close-up shows. */
@@ -36,7 +35,9 @@ export class Recorder<Frame extends Recordable> {
   voted = false;
   private readonly closeUp: Envelope;
   private readonly recent: Float64Array[];
-  private frames: Subject<Placed<Frame>> | undefined;
+  private frames: Subject<Placed> | undefined;
+  /** For each suspect of the open incident, the highest alarm that named it. */
+  private readonly peaks = new Map<number, Frame>();
   private open = false;
   private lastAttackedAlarm = -1;
 
@@ -59,10 +60,13 @@ export class Recorder<Frame extends Recordable> {
     this.layout.fill(row, frame, t, attacked, alarm);
     this.whole.add(row);
     if (this.open) this.closeUp.add(row);
+    for (const suspect of alarm ? (suspects ?? []) : []) {
+      if (!((this.peaks.get(suspect)?.score ?? -1) >= (score ?? 0))) this.peaks.set(suspect, frame);
+    }
     this.voted ||= alarm !== (frame.verdicts?.some(verdict => verdict.alarm) ?? alarm);
     if (alarm && attacked) this.lastAttackedAlarm = k;
     this.frames ??= this.watch();
-    this.frames.next({ k, t, alarm, score, suspects, frame });
+    this.frames.next({ k, t, alarm, score, suspects });
   }
 
   /** Ends a file or a simulation. No incident spans two. */
@@ -71,8 +75,8 @@ export class Recorder<Frame extends Recordable> {
     this.frames = undefined;
   }
 
-  private watch(): Subject<Placed<Frame>> {
-    const frames = new Subject<Placed<Frame>>();
+  private watch(): Subject<Placed> {
+    const frames = new Subject<Placed>();
     frames.pipe(incidents({ gap: this.options.gap })).subscribe(incident => {
       this.open = incident.status === 'open';
       if (this.open) this.begin();
@@ -86,20 +90,21 @@ export class Recorder<Frame extends Recordable> {
     for (let k = this.closeUp.first; k < this.whole.rows; k++) this.closeUp.add(this.recent[k % LEAD_IN]);
   }
 
-  private end({ start, end, peak, suspects: all }: Incident<Placed<Frame>>): void {
+  private end({ start, end, peak, suspects: all }: Incident<Placed>): void {
     const suspects = all.slice(0, NAMED);
     const lasted = start.t === null || end.t === null ? null : end.t - start.t;
     const attacked = this.lastAttackedAlarm >= start.k;
     const row = { start: start.k, end: end.k, startTime: start.t, lasted, peak: peak.score ?? 1, attacked, suspects };
-    this.log.add(row, () => this.detail(suspects, peak.frame.frame));
+    this.log.add(row, () => this.detail(suspects));
+    this.peaks.clear();
   }
 
-  private detail(suspects: readonly number[], peak: Frame): Detail {
+  private detail(suspects: readonly number[]): Detail {
     const places = this.layout.plan.panels.map((panel, place) => ({ ...panel, place }));
     const channels = suspects.flatMap(suspect => places.filter(panel => panel.suspect === suspect));
     const shown = [...places.filter(({ kind }) => kind === 'score'), ...channels.slice(0, CLOSE_UP.channels)];
     return {
-      evidence: suspects.map(suspect => this.options.explain?.(suspect, peak) ?? ''),
+      evidence: suspects.map(suspect => this.options.explain?.(suspect, this.peaks.get(suspect) as Frame) ?? ''),
       closeUp: this.layout.stretch(
         this.closeUp,
         shown.map(({ place }) => place),

@@ -17,7 +17,7 @@ export function labelCards(scores: Scores, interval: number | null): Card[] {
     {
       label: 'False alarms',
       value: percent(falseAlarmRate),
-      note: `of healthy rows: ${amount(falsePositives, 'row')}`,
+      note: `${amount(falsePositives, 'healthy row')} alarmed`,
     },
     { label: 'F1', value: f1?.toFixed(2) ?? '-', note: `${percent(precision)} of alarms lay in an event` },
   ];

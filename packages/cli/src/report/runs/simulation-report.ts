@@ -34,7 +34,7 @@ function detectorCard({ plant }: BuiltScenario, label: string, scores: Scores): 
   return {
     label,
     value: `Caught ${events > 1 ? `${eventsFound} of ${events}` : 'it'} ${delay}`,
-    note: `alarmed for ${percent(recall)} of the attack; ${wrong}`,
+    note: `alarmed for ${percent(recall)} of the attack\n${wrong}`,
     tone: eventsFound === events ? 'good' : 'bad',
   };
 }

@@ -48,7 +48,7 @@ function answer(all: readonly Overall[], counter: string): string {
   if (best.attacked === 0) return `No run was attacked. ${best.detector} gave ${wrong}.`;
   if (best.detected === 0) return `No detector caught any of ${amount(best.attacked, 'attack')}.`;
   const caught = `${best.detected.toLocaleString('en')} of ${amount(best.attacked, 'attack')}`;
-  return `${all.length > 1 ? `The best was ${best.detector}: it` : best.detector} caught ${caught}, ${delayText(best, counter)}, with ${wrong}.`;
+  return `${all.length > 1 ? `${best.detector} leads: it` : best.detector} caught ${caught}, ${delayText(best, counter)}, with ${wrong}.`;
 }
 
 function card(one: Overall, counter: string): Card {
@@ -95,7 +95,8 @@ export function studyReport(scenario: Scenario, { runs, seed, falseAlarmRate, ce
   const all = detectorsOf(cells).map(detector => overall(cells, detector));
   const settings =
     cells.length > 1 ? ` for each of ${amount(cells.length, 'setting')}, pooled here and drawn apart below` : '';
-  const equal = falseAlarmRate === null ? '' : ` Every limit is set for ${percent(falseAlarmRate)} false alarms.`;
+  const own = all.length > 1 ? ' Each detector has its own limit, and a lower one buys speed with false alarms.' : '';
+  const equal = falseAlarmRate === null ? own : ` Every limit is set for ${percent(falseAlarmRate)} false alarms.`;
   return {
     subject: `A study${scenario.title === undefined ? '' : `: ${scenario.title}`}`,
     answer: answer(all, counter),
