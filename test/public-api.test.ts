@@ -17,9 +17,7 @@ test('the public surface is the one in the committed report', async () => {
 });
 
 test('every export has a doc comment', () => {
-  expect(names(api.filter(({ entry, documented, name }) => entry && !documented && !name.endsWith('Options')))).toEqual(
-    [],
-  );
+  expect(names(api.filter(({ entry, documented }) => entry && !documented))).toEqual([]);
 });
 
 test('no public type is any, or shows the matrices of the inside', () => {

@@ -10,6 +10,7 @@ import { standardise } from './fit/series.js';
 import { warningsFor } from './fit/warnings.js';
 import type { MonitorModel, MonitorThreshold } from './model/monitor-model.js';
 
+/** The options of `fitMonitor`. */
 export interface FitMonitorOptions {
   /** The share of healthy rows that may alarm. The default is 0.01. */
   readonly falseAlarmRate?: number;

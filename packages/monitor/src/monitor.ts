@@ -1,11 +1,13 @@
 import {
+  type Draft,
   type FrameOperator,
   type Judged,
   judge,
-  lift,
+  liftInPlace,
   type Readings,
   type Residual,
   readReadings,
+  writeVerdict,
 } from '@residua/core';
 import type { MonitorModel } from './model/monitor-model.js';
 import { readMonitorModel } from './model/read-monitor-model.js';
@@ -42,11 +44,11 @@ export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monito
   const covarianceOf = covariancesInUnits(parameters.profiles);
   const { x, predictor } = watcher;
 
-  return lift({
+  return liftInPlace({
     name: 'monitor',
     config: { channels, interval, parameters },
     init: () => watcherState(parameters),
-    step(state, frame: MonitorInput): Monitored {
+    write(state, frame: Draft<MonitorInput, Monitored>) {
       const y = readReadings(frame, channels.length);
       let notices = followTime(state.notices, frame.t, interval);
       if (state.notices.afterGap) state.run = runState(parameters);
@@ -69,9 +71,12 @@ export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monito
       const explanation =
         own !== null && own > 1 ? explain(model, watcher, state.run, { y, expected }) : NO_EXPLANATION;
       const blamed = explanation.length > 0 ? explanation.map(({ channel }) => channel) : undefined;
-      const { score, alarm, suspects, verdicts } = judge(frame, 'monitor', own, blamed);
-      const residualCovariance = covarianceOf(watcher.predicted ? watcher.weighting : undefined);
-      return { expected, residual, residualCovariance, score, alarm, suspects, verdicts, explanation, notices };
+      frame.expected = expected;
+      frame.residual = residual;
+      frame.residualCovariance = covarianceOf(watcher.predicted ? watcher.weighting : undefined);
+      writeVerdict(frame, judge(frame, 'monitor', own, blamed));
+      frame.explanation = explanation;
+      frame.notices = notices;
     },
   });
 }

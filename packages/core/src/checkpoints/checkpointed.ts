@@ -5,6 +5,7 @@ import { currentScope } from '../blocks/scope.js';
 import { type Checkpoint, readCheckpoint } from './checkpoint.js';
 import { runGraph } from './run-graph.js';
 
+/** Where a graph resumes from, and how it hands out checkpoints. */
 export interface CheckpointOptions {
   /** Resume from this checkpoint. One from another graph or model is refused. */
   readonly from?: Checkpoint | undefined;

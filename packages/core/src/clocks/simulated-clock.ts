@@ -9,6 +9,7 @@ export interface SimulatedClock extends Clock {
   advanceTo(time: number): void;
 }
 
+/** The options of `simulatedClock`. */
 export interface SimulatedClockOptions {
   /** The time at first, in ms. Default 0. */
   readonly start?: number;

@@ -2,6 +2,7 @@ import { checkOptions, requirePositive } from '@residua/math';
 import { asyncScheduler, type SchedulerAction, type Subscription } from 'rxjs';
 import type { Clock } from './clock.js';
 
+/** The options of `wallClock`. */
 export interface WallClockOptions {
   /** How many times faster than real time the clock runs. Default 1. */
   readonly speed?: number;

@@ -1,3 +1,4 @@
+import type { Draft } from '../blocks/in-place.js';
 import type { Judged, Verdict } from './fields.js';
 import { badFrame } from './read-frame.js';
 
@@ -30,4 +31,12 @@ export function judge(frame: object, detector: string, score: number | null, sus
     suspects: earlier.alarm ? mergeSuspects(verdicts) : verdict.suspects,
     verdicts,
   };
+}
+
+/** Puts what `judge` returned onto a frame that is being written in place. */
+export function writeVerdict(frame: Draft<object, Judged>, { score, alarm, suspects, verdicts }: Judged): void {
+  frame.score = score;
+  frame.alarm = alarm;
+  frame.suspects = suspects;
+  frame.verdicts = verdicts;
 }

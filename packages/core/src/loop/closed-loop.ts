@@ -10,6 +10,7 @@ import type { Clock } from '../clocks/clock.js';
 import { simulatedClock } from '../clocks/simulated-clock.js';
 import type { Drive, Plant } from './plant.js';
 
+/** The options of `closedLoop`. */
 export interface ClosedLoopOptions extends CheckpointOptions {
   /** Every noise source draws its own stream from this. Default 0. */
   readonly seed?: number;

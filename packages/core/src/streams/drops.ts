@@ -27,6 +27,7 @@ export interface Drop {
   readonly plant?: string;
 }
 
+/** How an operator that may drop items reports them. */
 export interface DropOptions {
   /** Hears of everything that is dropped. By default the 1st, 10th, 100th… of each reason is a console warning. */
   readonly onDrop?: (drop: Drop) => void;

@@ -1,6 +1,7 @@
 import { badFrame, checkOptions, describe, type FrameOperator, lift, requireInteger } from '@residua/core';
 import type { Decision } from './vote.js';
 
+/** The options of `persist`. */
 export interface PersistOptions {
   /** How many of the latest judged frames must have alarmed. */
   readonly atLeast: number;

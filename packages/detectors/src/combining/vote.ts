@@ -11,6 +11,7 @@ import {
   requireOneOf,
 } from '@residua/core';
 
+/** The options of `vote`. */
 export interface VoteOptions {
   /** How many of the detectors before it must alarm. */
   readonly atLeast: number | 'majority' | 'all';

@@ -3,6 +3,7 @@ import type { OperatorFunction } from 'rxjs';
 import type { Alarmed, Incident, Moment } from './incident.js';
 import { storable } from './storable.js';
 
+/** The options of `incidents`. */
 export interface IncidentsOptions {
   /** How many quiet frames in a row may lie inside one incident. Default 10. */
   readonly gap?: number;

@@ -17,6 +17,7 @@ import { blameEach, type Localised, localised } from './localised.js';
 import { partReader } from './read-part.js';
 import { oncePer, Recent } from './recent.js';
 
+/** The options of `glhad`. */
 export interface GlhadOptions extends FalseAlarms {
   /**
    * `calibrated`, the default, delivers the rate. `published` is the paper's chi-square quantile for each stage,

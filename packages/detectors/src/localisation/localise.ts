@@ -18,6 +18,7 @@ import { withinRange } from './read-part.js';
 import { type Sight, sightOf } from './sight.js';
 import { checkGroups, type SignatureGroup } from './signature-groups.js';
 
+/** The options of `localise`. */
 export interface LocaliseOptions extends RatioOptions {
   /** The usual covariance of a healthy residual. A frame that brings its own is judged by that. */
   readonly covariance: MatrixLike;

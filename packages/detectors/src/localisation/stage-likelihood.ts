@@ -17,6 +17,7 @@ import { partReader } from './read-part.js';
 import { oncePer, Recent } from './recent.js';
 import { type Sight, sightOf } from './sight.js';
 
+/** The options of `stageLikelihood`. */
 export interface StageLikelihoodOptions extends RatioOptions {
   /**
    * `lost`, the default: a missing reading was taken and steered the later stages, but did not arrive here.

@@ -4,6 +4,7 @@ import type { OperatorFunction } from 'rxjs';
 import { Whitener } from '../statistics/whitener.js';
 import { addEnergy } from './energy-sums.js';
 
+/** The options of `residualMoments`. */
 export interface ResidualMomentsOptions {
   /** How many moments to take. Default 4. */
   readonly order?: number;

@@ -2,6 +2,7 @@ import { type FrameOperator, type Judged, judge, lift, requireBoolean } from '@r
 import { identity } from 'rxjs';
 import { cappedSum } from './capped-sum.js';
 
+/** Whether a replay detector also checks that commands come back as `u`. */
 export interface EchoOptions {
   /** Also alarm when `u` stops following the commands, as when it is replayed with the readings. Default true. */
   readonly echo?: boolean;

@@ -12,6 +12,7 @@ import { type Tested, tested } from '../statistics/tested.js';
 import { cappedSum } from './capped-sum.js';
 import { commandEcho, type EchoOptions } from './command-echo.js';
 
+/** The options of `replayDetector`. */
 export interface ReplayDetectorOptions extends EchoOptions {
   /** An upper bound on the share of healthy frames that alarm. */
   readonly falseAlarmRate: number;

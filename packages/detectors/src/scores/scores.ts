@@ -2,6 +2,7 @@ import { badFrame, checkOptions, describe, requireFunction, transduce } from '@r
 import type { OperatorFunction } from 'rxjs';
 import { addToTally, emptyTally, type Scores, scoresOf, type Tally } from './scorecard.js';
 
+/** The options of `scores`. */
 export interface ScoresOptions<Frame> {
   /** Whether a frame is attacked, or null where nobody knows, which leaves it out. By default `truth.attacked`. */
   readonly label?: (frame: Frame) => boolean | null;

@@ -6,12 +6,14 @@ import {
   liftInPlace,
   type Residual,
   requireProbability,
+  writeVerdict,
 } from '@residua/core';
 import { chiSquareThreshold } from '@residua/math';
 import { perDegrees } from './per-degrees.js';
 import type { Tested } from './tested.js';
 import { Whitener } from './whitener.js';
 
+/** The options of `chiSquare`. */
 export interface ChiSquareOptions {
   /** The share of healthy frames that may alarm. */
   readonly falseAlarmRate: number;
@@ -31,12 +33,11 @@ export function chiSquare(options: ChiSquareOptions): FrameOperator<Residual, Te
       whitener.read(frame);
       const statistic = whitener.present.length === 0 ? null : whitener.energy;
       const score = statistic === null ? null : statistic / limitFor(whitener.degrees);
-      const judged = judge(frame, 'chiSquare', score, score !== null && score > 1 ? whitener.suspects() : undefined);
       frame.statistic = statistic;
-      frame.score = judged.score;
-      frame.alarm = judged.alarm;
-      frame.suspects = judged.suspects;
-      frame.verdicts = judged.verdicts;
+      writeVerdict(
+        frame,
+        judge(frame, 'chiSquare', score, score !== null && score > 1 ? whitener.suspects() : undefined),
+      );
     },
   });
 }

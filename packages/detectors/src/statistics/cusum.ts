@@ -7,6 +7,7 @@ import { rankSuspects } from './rank-suspects.js';
 import { type Tested, tested } from './tested.js';
 import { Whitener } from './whitener.js';
 
+/** The options of `cusum`. */
 export interface CusumOptions extends FalseAlarms {
   /** The rise in the residual's energy to catch soonest, in standard deviations of it, from 0.25 to 10. Default 1. */
   readonly shift?: number;

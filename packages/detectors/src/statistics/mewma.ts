@@ -6,6 +6,7 @@ import { perDegrees } from './per-degrees.js';
 import { type Tested, tested } from './tested.js';
 import { Whitener } from './whitener.js';
 
+/** The options of `mewma`. */
 export interface MewmaOptions extends FalseAlarms {
   /** The newest frame's share of the average, from 0.01 to 1. Less finds a smaller bias, later. Default 0.2. */
   readonly weight?: number;

@@ -5,8 +5,13 @@ const WORTH_A_LOOK = 0.1;
 
 /** The places of the few largest pieces of evidence, largest first. */
 export function rankSuspects(evidence: ArrayLike<number>): number[] {
-  const ranked = Array.from({ length: evidence.length }, (_, place) => place)
-    .filter(place => evidence[place] > 0)
-    .sort((a, b) => evidence[b] - evidence[a] || a - b);
-  return ranked.slice(0, MOST_SUSPECTS).filter(place => evidence[place] >= WORTH_A_LOOK * evidence[ranked[0]]);
+  const ranked: number[] = [];
+  for (let place = 0; place < evidence.length; place++) {
+    if (!(evidence[place] > 0)) continue;
+    let rank = ranked.length;
+    for (; rank > 0 && evidence[ranked[rank - 1]] < evidence[place]; rank--) ranked[rank] = ranked[rank - 1];
+    ranked[rank] = place;
+    if (ranked.length > MOST_SUSPECTS) ranked.pop();
+  }
+  return ranked.filter(place => evidence[place] >= WORTH_A_LOOK * evidence[ranked[0]]);
 }

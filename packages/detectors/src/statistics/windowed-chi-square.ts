@@ -7,6 +7,7 @@ import { requireWindow, slide, slidingSums } from './sliding-sums.js';
 import { type Tested, tested } from './tested.js';
 import { Whitener } from './whitener.js';
 
+/** The options of `windowedChiSquare` and `tooQuiet`. */
 export interface WindowOptions {
   /** How many of the latest frames are judged together, up to 100,000. */
   readonly window: number;

@@ -7,6 +7,7 @@ export interface ConnectionStatus {
   readonly message: string;
 }
 
+/** Credentials, TLS and status reports for a connection to a broker. */
 export interface ConnectionOptions<Status = ConnectionStatus> {
   readonly username?: string | undefined;
   readonly password?: string | undefined;

@@ -9,6 +9,7 @@ import { endSession } from './end-session.js';
 import { topicMatcher } from './topics.js';
 import { writeGatherer } from './write-gatherer.js';
 
+/** The options of `fromMqtt`. */
 export interface FromMqttOptions extends ConnectionOptions, DropOptions {
   /** A topic, or a filter with `+` and `#`. */
   readonly topic: string;
@@ -18,6 +19,7 @@ export interface FromMqttOptions extends ConnectionOptions, DropOptions {
   readonly ready?: () => PromiseLike<unknown> | undefined;
 }
 
+/** A decoded message from an MQTT broker. */
 export interface MqttMessage<Value = unknown> extends Message<Value> {
   /** The levels of the topic that the filter's wildcards matched. */
   readonly wildcards: readonly string[];

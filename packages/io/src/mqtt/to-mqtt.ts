@@ -6,6 +6,7 @@ import { publishing, type SinkOptions } from '../messages/publishing.js';
 import { closeClient, connectClient, createClient, mqttAddress, newClientId } from './connect-mqtt.js';
 import { checkTopic } from './topics.js';
 
+/** The options of `toMqtt`. */
 export interface ToMqttOptions<Item> extends ConnectionOptions, SinkOptions {
   readonly topic: string | ((item: Item) => string);
   /** Ask the broker to give each topic's last message to later subscribers. Default false. */

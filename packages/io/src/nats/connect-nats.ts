@@ -14,6 +14,7 @@ import {
 import { loadPeer } from '../messages/load-peer.js';
 import { batchPublisher, type PublishBatch } from './batch-publisher.js';
 
+/** Credentials, TLS and status reports for a connection to a NATS server. */
 export interface NatsConnectionOptions<Status = ConnectionStatus> extends ConnectionOptions<Status> {
   readonly token?: string | undefined;
   /** The text of a `.creds` file. */

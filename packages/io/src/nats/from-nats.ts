@@ -7,6 +7,7 @@ import { type NatsMessage, readMessage } from './nats-message.js';
 import { OrderedReader } from './ordered-reader.js';
 import { plantOf } from './plant-token.js';
 
+/** The options of `fromNats`. */
 export interface FromNatsOptions extends StreamOptions, NatsConnectionOptions, DropOptions {
   /** Start after the output with this `sequence`. Default 0: from the first that the server still has. */
   readonly after?: number;

@@ -12,6 +12,7 @@ export interface PartitionStatus {
   readonly message: string;
 }
 
+/** What a worker reports of its connection and its partitions. */
 export type WorkerStatus = ConnectionStatus | PartitionStatus;
 
 export interface HoldingsContext extends PartitionContext {

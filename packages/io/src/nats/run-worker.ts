@@ -20,6 +20,7 @@ import type { NatsMessage } from './nats-message.js';
 import { openBuckets } from './open-buckets.js';
 import { Roster } from './roster.js';
 
+/** The options of `runWorker`. */
 export interface WorkerOptions extends StreamOptions, NatsConnectionOptions<WorkerStatus>, DropOptions {
   /** How long a worker may be silent before others take its partitions, in ms. Default 10,000. */
   readonly lease?: number | undefined;

@@ -11,6 +11,7 @@ import { persistently, settingUp } from './faults.js';
 import { checkStreamOptions, openLayout, plantOffset, type StreamOptions } from './layout.js';
 import { partitionOf, plantToken } from './plant-token.js';
 
+/** The options of `toNats`. */
 export interface ToNatsOptions extends StreamOptions, NatsConnectionOptions, SinkOptions {
   /** The field that holds the plant's id, a text or a number. Default `plant`. */
   readonly by?: string;

@@ -8,6 +8,7 @@ import { ResiduaError } from '../residua-error.js';
 import { BlockDescent } from './block-descent.js';
 import { groupStarts } from './groups.js';
 
+/** The argument of `groupLasso`. */
 export interface GroupLassoProblem {
   /** Each group's columns, with a row for each entry of `target`. Orthonormal columns converge fastest. */
   readonly groups: readonly MatrixLike[];
@@ -18,6 +19,7 @@ export interface GroupLassoProblem {
   readonly start?: readonly (readonly number[])[];
 }
 
+/** The coefficients that `groupLasso` found, and how nearly optimal they are. */
 export interface GroupLassoSolution {
   /** One list for each group. A group that is not needed is exactly zero. */
   readonly coefficients: number[][];

@@ -15,6 +15,7 @@ import { families, tailBound } from './worst-law.js';
 /** The raw moments `E q, E q², …` of a statistic that is never negative, or an estimate of them from samples. */
 export type Moments = readonly number[] | Pick<MomentEstimate, 'moments' | 'count'>;
 
+/** The options of `momentThreshold`. */
 export interface MomentThresholdOptions {
   /** Adds a margin for sampling error, so that the rate holds with this probability. It needs an estimate's `count`. */
   readonly confidence?: number;

@@ -8,6 +8,7 @@ import { PowerSeries, tooSlow } from './power-series.js';
 import { checkStableSystem } from './stable-system.js';
 import { trustedZonotope, Zonotope } from './zonotope.js';
 
+/** The options of `invariantSet`. */
 export interface InvariantSetOptions {
   /** The set exceeds the smallest invariant one by at most this share of that one's bounding box. Default 0.001. */
   readonly tolerance?: number;

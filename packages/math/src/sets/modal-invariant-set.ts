@@ -9,6 +9,7 @@ import { MOST_ENTRIES } from './power-series.js';
 import { checkStableSystem } from './stable-system.js';
 import { trustedZonotope, type Zonotope } from './zonotope.js';
 
+/** The options of `modalInvariantSet`. */
 export interface ModalInvariantSetOptions {
   /** Iteration 1, the default, is the box in modal coordinates. Each further one is tighter and adds `E`'s columns. */
   readonly iterations?: number;

@@ -2,6 +2,7 @@ import { checkOptions, forward, type Judged, judge, requirePositive, type Timed 
 import { Observable, type SchedulerLike } from 'rxjs';
 import { alarmClock, requireClock } from './alarm-clock.js';
 
+/** The options of `alarmOnSilence`. */
 export interface AlarmOnSilenceOptions {
   /** The longest silence that is no cause for alarm, in ms. */
   readonly after: number;

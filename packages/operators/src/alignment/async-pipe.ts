@@ -1,6 +1,7 @@
 import { checkOptions, ResiduaError, requireFunction, requireInteger } from '@residua/core';
 import { type OperatorFunction, Subject } from 'rxjs';
 
+/** The options of `asyncPipe`. */
 export interface AsyncPipeOptions {
   /** The most outputs that may wait for the reader. Only timers, or one input with that many, can reach it. Default 1,000,000. */
   readonly limit?: number;

@@ -10,6 +10,7 @@ import {
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { readField, requireField } from './position.js';
 
+/** The options of `dropDuplicates`. */
 export interface DropDuplicatesOptions<Item> extends DropOptions {
   /** What makes an item the same again: a field, or a function. An item whose key is null always passes. Default `t`. */
   readonly by?: string | ((item: Item) => number | string | null);

@@ -12,6 +12,7 @@ import {
 } from '@residua/core';
 import { MAX_GAP, type Positioned, readField, readPosition, requireField } from './position.js';
 
+/** The options of `fillGaps`. */
 export interface FillGapsOptions<By extends string = 't'> extends DropOptions {
   /** The field that shows a gap: a time or a sequence number. Default `t`. */
   readonly by?: By;

@@ -8,6 +8,7 @@ import {
 } from '@residua/core';
 import { MAX_GAP, RESTART_AFTER } from './position.js';
 
+/** The options of `resample`. */
 export interface ResampleOptions extends DropOptions {
   /** The time between frames, in ms. Steps are counted from the first reading, and each reading joins the nearest. */
   readonly period: number;

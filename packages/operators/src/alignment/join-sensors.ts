@@ -13,6 +13,7 @@ export interface SensorReading {
   readonly value: number | null;
 }
 
+/** The options of `joinSensors`. */
 export interface JoinSensorsOptions extends ResampleOptions {
   /** The names that make up `y`, in order. */
   readonly sensors: readonly string[];

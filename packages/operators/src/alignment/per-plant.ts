@@ -18,6 +18,7 @@ import { Observable, type OperatorFunction, type SchedulerLike } from 'rxjs';
 import { alarmClock, requireClock } from './alarm-clock.js';
 import { readField, requireField } from './position.js';
 
+/** The options of `perPlant`. */
 export interface PerPlantOptions extends DropOptions {
   /** The field that holds the plant's id, a text or a number. Default `plant`. */
   readonly by?: string;

@@ -9,6 +9,7 @@ import {
 } from '@residua/core';
 import { type Positioned, RESTART_AFTER, readField, readPosition, requireField } from './position.js';
 
+/** The options of `reorder`. */
 export interface ReorderOptions<By extends string = 't'> extends DropOptions {
   /** The field to sort by: a time or a sequence number. Default `t`. */
   readonly by?: By;

@@ -2,6 +2,7 @@ import { checkOptions, requireFinite } from '@residua/core';
 import { type PerChannel, perChannel } from './attack-window.js';
 import { type AttackedSignal, type Attacker, attacker, SIGNAL_KEYS, type SignalAttackOptions } from './attacker.js';
 
+/** The options of `biasAttack`. */
 export interface BiasAttackOptions<On extends AttackedSignal = AttackedSignal> extends SignalAttackOptions<On> {
   /** What is added, in the channel's own units. */
   readonly bias: PerChannel;

@@ -4,6 +4,7 @@ import { type AttackOptions, attackedChannels, checkWindow, WINDOW_KEYS } from '
 import type { Attacker } from './attacker.js';
 import { type Attacked, type Exposed, stepOf, untouched, withCommandError, withReadings } from './tamper.js';
 
+/** The options of `covertAttack`. */
 export interface CovertAttackOptions extends AttackOptions {
   /** What is added to the command, one number per input. */
   readonly input: readonly number[];

@@ -1,6 +1,7 @@
 import { checkOptions, requireInteger } from '@residua/core';
 import { type AttackedSignal, type Attacker, attacker, SIGNAL_KEYS, type SignalAttackOptions } from './attacker.js';
 
+/** The options of `delayAttack`. */
 export interface DelayAttackOptions<On extends AttackedSignal = AttackedSignal> extends SignalAttackOptions<On> {
   /** How many frames late the values are. */
   readonly steps: number;

@@ -2,6 +2,7 @@ import { checkOptions, requireInteger, requireProbability } from '@residua/core'
 import { type AttackOptions, WINDOW_KEYS } from './attack-window.js';
 import { type Attacker, attacker } from './attacker.js';
 
+/** The options of `dropAttack`. */
 export interface DropAttackOptions extends AttackOptions {
   /** The chance that a step loses its readings, all attacked channels together. Default 1. */
   readonly probability?: number;

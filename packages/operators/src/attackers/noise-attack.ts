@@ -2,6 +2,7 @@ import { checkOptions, requireInteger, requireNonNegative } from '@residua/core'
 import { type PerChannel, perChannel } from './attack-window.js';
 import { type AttackedSignal, type Attacker, attacker, SIGNAL_KEYS, type SignalAttackOptions } from './attacker.js';
 
+/** The options of `noiseAttack`. */
 export interface NoiseAttackOptions<On extends AttackedSignal = AttackedSignal> extends SignalAttackOptions<On> {
   /** The standard deviation of the added noise. */
   readonly deviation: PerChannel;

@@ -2,6 +2,7 @@ import { checkOptions, requireFinite } from '@residua/core';
 import { type PerChannel, perChannel } from './attack-window.js';
 import { type AttackedSignal, type Attacker, attacker, SIGNAL_KEYS, type SignalAttackOptions } from './attacker.js';
 
+/** The options of `rampAttack`. */
 export interface RampAttackOptions<On extends AttackedSignal = AttackedSignal> extends SignalAttackOptions<On> {
   /** How much the offset grows at each step, the first included. */
   readonly slope: PerChannel;

@@ -14,6 +14,7 @@ import { carefulSplice } from './careful-splice.js';
 import { MOST_HELD } from './delay-attack.js';
 import { type Attacked, type Exposed, readingsOf, stepOf, untouched, withReadings } from './tamper.js';
 
+/** The options of `replayAttack`. */
 export interface ReplayAttackOptions extends AttackOptions {
   /** The first step to record, and the first step after the record. */
   readonly record: readonly [number, number];

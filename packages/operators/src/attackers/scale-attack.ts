@@ -2,6 +2,7 @@ import { checkOptions, requireFinite } from '@residua/core';
 import { type PerChannel, perChannel } from './attack-window.js';
 import { type AttackedSignal, type Attacker, attacker, SIGNAL_KEYS, type SignalAttackOptions } from './attacker.js';
 
+/** The options of `scaleAttack`. */
 export interface ScaleAttackOptions<On extends AttackedSignal = AttackedSignal> extends SignalAttackOptions<On> {
   /** 1 changes nothing, 0 sends zeros and −1 flips the sign. */
   readonly factor: PerChannel;

@@ -15,6 +15,7 @@ import { furthestUnder } from './furthest-under.js';
 import { type Reaction, Shadow } from './shadow.js';
 import { type Attacked, type Exposed, readingsOf, stepOf, untouched, withReadings } from './tamper.js';
 
+/** The options of `stealthyAttack`. */
 export interface StealthyAttackOptions<Frame extends Exposed = Exposed> extends AttackOptions {
   /** The estimator and detector to slip past. The attacker runs its own copy, so all its state must be in blocks. */
   readonly against: OperatorFunction<Frame, Reaction>;

@@ -18,6 +18,7 @@ export interface SetPoint {
   readonly input?: readonly number[];
 }
 
+/** The options of `stateFeedback`. */
 export interface StateFeedbackOptions<On extends 'prediction' | 'estimate' = 'prediction' | 'estimate'> {
   /** The field to act on. Default `prediction`, as in the published methods; `estimate` reacts a step sooner. */
   readonly on?: On;

@@ -17,6 +17,7 @@ import { addProduct, allFinite, flatten, multiply, subtractProduct } from '@resi
 import { checkBelief, type InitialBelief } from './initial-belief.js';
 import { kalmanCovariance } from './kalman-covariance.js';
 
+/** The options of `kalmanFilter`. */
 export interface KalmanFilterOptions {
   readonly initial?: InitialBelief;
   /** Start with the steady gain, whatever `initial.covariance` says. Missing readings still widen the covariance. */

@@ -7,6 +7,7 @@ import { logVolume, type PastMoments, pastMoments } from './past-moments.js';
 import { type Row, standardLog } from './standard-log.js';
 import { type InnovationForm, subspaceModels } from './subspace.js';
 
+/** The options of `identifyModel`. */
 export interface IdentifyModelOptions {
   /** The number of states, up to 40. By default the best by the Bayesian information criterion. */
   readonly states?: number;

@@ -16,6 +16,7 @@ import { alarmClock, requireClock } from '../alignment/alarm-clock.js';
 import { type Flight, type JoinedPart, PartsInFlight } from './parts-in-flight.js';
 import type { StageReading } from './stage-reading.js';
 
+/** The options of `joinParts`. */
 export interface JoinPartsOptions extends DropOptions {
   /** How long after its first reading a part is given up, in ms. */
   readonly timeout: number;

@@ -26,6 +26,7 @@ import { checkBelief, type InitialBelief } from '../estimators/initial-belief.js
 import { type CompensatorGains, toSystem } from './check-loop.js';
 import { type Correction, correctionFor, nextError, steadyEstimator } from './fixed-gain-covariance.js';
 
+/** The options of `fixedGainFilter`. */
 export interface FixedGainFilterOptions {
   /** Without a `covariance`, the filter starts in its steady state. */
   readonly initial?: InitialBelief;

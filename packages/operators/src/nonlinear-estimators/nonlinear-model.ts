@@ -18,6 +18,7 @@ export interface NonlinearModel extends Pick<Model, 'W' | 'V' | 'E' | 'F'> {
   output(x: readonly number[]): readonly number[];
 }
 
+/** The options of `extendedKalmanFilter`, which the unscented one shares. */
 export interface NonlinearFilterOptions {
   /** Both parts are needed: a nonlinear filter must start near the truth. */
   readonly initial: Required<InitialBelief>;

@@ -13,6 +13,7 @@ import { fittedFilter } from './fitted-filter.js';
 import { emptySlopes, type LinearFit } from './linear-fit.js';
 import { checkNonlinearModel, type NonlinearFilterOptions, type NonlinearModel } from './nonlinear-model.js';
 
+/** The options of `unscentedKalmanFilter`. */
 export interface UnscentedKalmanFilterOptions extends NonlinearFilterOptions {
   /** With `n` states, the sigma points lie `alpha √(n + kappa)` standard deviations from the mean. Default 1. */
   readonly alpha?: number;

@@ -11,6 +11,7 @@ import {
 import { checkBoundedModel, residualCovariation, steadyObserver } from './bounded-model.js';
 import { type FiniteLqzOptions, finiteLqz, type LqzSchedule } from './finite-lqz.js';
 
+/** The options of `designLqz` for an endless horizon. */
 export interface LqzOptions {
   /** The weight on the state. */
   readonly Q: MatrixLike;

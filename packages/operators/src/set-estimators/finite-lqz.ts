@@ -16,6 +16,7 @@ import {
 import { Matrix } from 'ml-matrix';
 import { type BoundedModel, correctionGain, covariation, residualCovariation } from './bounded-model.js';
 
+/** The options of `designLqz` for a finite horizon. */
 export interface FiniteLqzOptions {
   /** The weight on the state. */
   readonly Q: MatrixLike;

@@ -30,6 +30,7 @@ import { type ErrorBound, type SetMemory, type SetUncertainty, VaryingUncertaint
 import { SteadyUncertainty } from './steady-uncertainty.js';
 import { watchGrowth } from './watch-growth.js';
 
+/** The options of `zonotopicKalmanFilter`. */
 export interface ZonotopicKalmanFilterOptions {
   /** Holds the state one step before the first frame. */
   readonly initial: ZonotopeLike;

@@ -14,6 +14,7 @@ import {
 } from './replay-loop.js';
 import { completeDesign, MOST_BOOST, requireCorrelation, type WatermarkDesign } from './watermark-design.js';
 
+/** What `designShapedWatermark` may spend, and how. */
 export interface ShapedWatermarkBudget extends WatermarkBudget {
   /** How alike one sign is to the next: it flips with chance `(1 − correlation) / 2`. By default the quickest. */
   readonly correlation?: number;

@@ -4,6 +4,7 @@ import type { LoopDesign } from './control-loop.js';
 import { replayLoop, type WatermarkBudget } from './replay-loop.js';
 import { completeDesign, type WatermarkDesign } from './watermark-design.js';
 
+/** What `designWhiteWatermark` may spend, and on which signal. */
 export interface WhiteWatermarkBudget extends WatermarkBudget {
   /** `binary`, the default, is ±1 and so has a bound; `gaussian` is the classical choice. */
   readonly signal?: 'binary' | 'gaussian';

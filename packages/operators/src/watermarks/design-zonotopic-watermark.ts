@@ -17,6 +17,7 @@ import {
 import { Matrix } from 'ml-matrix';
 import { type ControlLoop, checkLoop, type LoopDesign } from './control-loop.js';
 
+/** The choices that `designZonotopicWatermark` leaves to you. */
 export interface ZonotopicWatermarkTuning {
   /** The signal's dynamics under a replay. An eigenvalue further outside the unit circle is quicker and dearer. */
   readonly M: MatrixLike;
@@ -24,6 +25,7 @@ export interface ZonotopicWatermarkTuning {
   readonly tight?: boolean;
 }
 
+/** The gain, the cost and the healthy set of a zonotopic watermark. */
 export interface ZonotopicWatermarkDesign {
   /** The gain of the second observer, whose state is `[x; e; ψ]`. */
   readonly G: number[][];

@@ -7,6 +7,7 @@ import { type Echo, type Echoed, hearEcho, reachable, startEcho } from './echo.j
 import { type Response, replayLikelihood } from './replay-likelihood.js';
 import { checkWatermark, type WatermarkDesign } from './watermark-design.js';
 
+/** The options of `loggedWatermark`. */
 export interface LoggedWatermarkOptions {
   /** Where the test's own Kalman filter starts. By default it knows next to nothing. */
   readonly initial?: InitialBelief;

@@ -15,6 +15,7 @@ import { checkKey, keyStream } from './key-stream.js';
 import { type Entropy, loudness, nextSignal, nextSuspicion } from './signal.js';
 import { checkWatermark, type WatermarkDesign } from './watermark-design.js';
 
+/** The options of `shapedWatermark` and `whiteWatermark`. */
 export interface WatermarkOptions extends LoggedWatermarkOptions {
   /** The secret behind the signal; 32 random bytes are best. Only a simulation runs without one. */
   readonly key?: string | Uint8Array;

@@ -20,6 +20,7 @@ import { injector, type Watermarked } from './inject.js';
 import { fade, type PassingError, passingError } from './passing-error.js';
 import { secondObserver } from './second-observer.js';
 
+/** The options of `zonotopicWatermark`. */
 export interface ZonotopicWatermarkOptions {
   /** The actuators' range. The command is cut to it once the watermark is added. */
   readonly limits?: InputLimits;

@@ -17,6 +17,7 @@ import type { Observable } from 'rxjs';
 import type { NoiseLaw } from './noise-laws.js';
 import { type NoiseLaws, plantNoise } from './plant-noise.js';
 
+/** The options of `linearPlant`. */
 export interface LinearPlantOptions {
   /** The true state one step before the first frame. Default 0. */
   readonly initial?: readonly number[];

@@ -22,6 +22,7 @@ import {
 } from '@residua/math';
 import { checkAttacks, type StageAttack } from './stage-attack.js';
 
+/** The options of `productionLine`. */
 export interface ProductionLineOptions {
   /** The time between parts, in ms. Default 1000. */
   readonly period?: number;

@@ -3,6 +3,7 @@ import { discretise } from '@residua/math';
 import { checkSystem, type NonlinearSystem, type OperatingPoint } from './nonlinear-system.js';
 import { slopes } from './slopes.js';
 
+/** The options of `linearise`. */
 export interface LineariseOptions extends OperatingPoint {
   /** The time between samples, in ms. Default 1000. */
   readonly period?: number;

@@ -17,6 +17,7 @@ import { linearise } from './linearise.js';
 import { checkSystem, type NonlinearSystem, type OperatingPoint } from './nonlinear-system.js';
 import { rungeKutta } from './runge-kutta.js';
 
+/** The options of `nonlinearPlant`. */
 export interface NonlinearPlantOptions {
   /** Where `model` is linearised. Its input acts until the first command. */
   readonly operatingPoint: OperatingPoint;

@@ -3,6 +3,7 @@ import { Matrix, pseudoInverse } from 'ml-matrix';
 import { checkSystem, type NonlinearSystem, type OperatingPoint } from './nonlinear-system.js';
 import { slopes } from './slopes.js';
 
+/** The options of `trim`. */
 export interface TrimOptions extends OperatingPoint {
   /** The places of states to keep as given. The input is then adjusted; without `hold`, the input is kept. */
   readonly hold?: readonly number[];

@@ -1,6 +1,7 @@
 import { checkOptions, type Model, requireFinite, requireNonNegative, requireOneOf } from '@residua/core';
 import { type LinearPlantOptions, type ModelledPlant, noisyPlant } from '../linear/linear-plant.js';
 
+/** The options of `invertedPendulum`. */
 export interface InvertedPendulumOptions extends Pick<LinearPlantOptions, 'initial' | 'noise'> {
   /** The constant `m` in the model. Default 5. */
   readonly mass?: number;

@@ -4,6 +4,7 @@ import { nonlinearPlant, type OperatingPoint, trim } from '../nonlinear/index.js
 import { linearisationError, TABLE_POINT, TOP_VOLTAGE, tankNoise, tankSystem } from './tank-equations.js';
 import { physicalModel, publishedModel } from './tank-models.js';
 
+/** The options of `quadrupleTank`. */
 export interface QuadrupleTankOptions {
   /**
    * `published`, the default, is the linear model that gives the paper's gains, and `physical` the one that its

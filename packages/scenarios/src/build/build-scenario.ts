@@ -9,6 +9,7 @@ import { at } from './catalogue.js';
 import { chain } from './chain.js';
 import { nameSignals, type Signals } from './signals.js';
 
+/** What every function that builds a scenario takes. */
 export interface ScenarioOptions {
   /** Your own parts, which the scenario can then name. */
   readonly parts?: ScenarioParts;

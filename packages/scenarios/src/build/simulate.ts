@@ -4,6 +4,7 @@ import type { Scenario } from '../format/scenario.js';
 import { runExperiment } from '../studies/experiment.js';
 import { buildScenario, type ScenarioFrame, type ScenarioOptions } from './build-scenario.js';
 
+/** The options of `simulate`. */
 export interface SimulateOptions extends ScenarioOptions {
   /** In place of the scenario's own. */
   readonly seed?: number;
