@@ -26,9 +26,6 @@ importers:
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
-      uplot:
-        specifier: ^1.6.32
-        version: 1.6.32
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -63,6 +60,9 @@ importers:
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))

@@ -174,9 +174,15 @@ test('BATADAL reads on a phone, in either theme', async context => {
   expect((await page.locator('.lanes').boundingBox()).y).toBeLessThan(150);
 });
 
-test('the published replay shows both sets, and a log of it can be judged by its scenario', async context => {
+test('the published replay shows a way out of both sets, and a log of it can be judged by its scenario', async context => {
   const { output, texts } = await open(context, 'simulate tank-replay --format csv');
   expect(await texts('.chart h3')).toEqual(['The residual leaves its set', 'The watermark leaves its set']);
+  const [{ figures }] = JSON.parse((await texts('#report'))[0]).sections;
+  for (const { series } of figures) {
+    const [corners, [end]] = ['region', 'ring'].map(style => series.find(one => one.style === style).points);
+    const rightOf = (a, b) => (b.x - a.x) * (end.y - a.y) < (b.y - a.y) * (end.x - a.x);
+    expect(corners.some((corner, i) => rightOf(corners.at(i - 1), corner))).toBe(true);
+  }
   writeFileSync(join(folder, 'tank.json'), JSON.stringify(builtInScenario('tank-replay')));
   writeFileSync(join(folder, 'tank.csv'), output);
   const judged = await open(context, 'evaluate tank.json tank.csv --label attacked');
@@ -199,6 +205,13 @@ test('a study of the line draws run length against SNR, and the confusion that i
 test('a study of the watermark draws cost against delay', async context => {
   const { texts } = await open(context, 'simulate tank-replay --runs 2 --sweep watermark.M=1.1,1.4');
   expect((await texts('h2')).slice(0, 2)).toEqual(['Cost against delay', 'Run length against M']);
+});
+
+test('a study of one setting compares the detectors, and does not hide the runs that one missed', async context => {
+  const { page, texts } = await open(context, 'simulate drained-tank --runs 2');
+  expect(await page.textContent('h1')).toMatch(/^watermark test leads: it caught 2 of 2/);
+  expect(await texts('.card b')).toEqual(['Caught 0%', 'Caught 100%']);
+  expect((await texts('tbody tr:first-child td'))[1]).toMatch(/^≥ 300/);
 });
 
 test.each([

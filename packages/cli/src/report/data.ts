@@ -58,6 +58,8 @@ export interface Run {
   readonly clock: Clock;
   /** The attack's, the alarm's, and then each detector's. One with no name is not shown. */
   readonly lanes: readonly (string | null)[];
+  /** Where the truth is known, what to call an incident in an attack and one outside. */
+  readonly tags?: { readonly attacked: string; readonly healthy: string };
   readonly panels: readonly Panel[];
   readonly whole: Stretch;
   readonly suspectNames: readonly string[];

@@ -35,6 +35,8 @@ export interface ZonotopicWatermarkOptions {
 
 /** What `zonotopicReplayDetector` judges. */
 export interface SignalGauged extends Echoed {
+  /** The signal that was gauged, before any limit. Once outside its set it is not applied, and after that it is 0. */
+  readonly signal: number[];
   /** How far out the signal is, as a share of the set that a healthy one never leaves. */
   readonly signalGauge: number;
 }
@@ -80,11 +82,10 @@ export function zonotopicWatermark(
         const { errors, centre: partial } = state.next ?? start(frame);
         const applied = (!trustInput && state.echo.command?.map((sent, i) => reachable(state.echo, i, sent))) || u;
         const centre = state.next ? observer.arrive(partial, applied, prediction) : partial;
-        const wanted = centre.slice(-inputs).map(entry => 0 - entry);
+        signal = centre.slice(-inputs).map(entry => 0 - entry);
         // A generator lies in the set scaled by its own gauge, so the passing errors only add to the scale.
         const scale = errors.reduce((sum, { column }) => sum + signalSet.gauge(column.slice(-inputs)), 1);
-        state.gauge = setScore(signalSet, wanted) / Math.min(scale, Number.MAX_VALUE);
-        if (state.gauge <= 1) signal = wanted;
+        state.gauge = setScore(signalSet, signal) / Math.min(scale, Number.MAX_VALUE);
 
         // A missing reading is taken to be as predicted, which is wrong by at most the healthy residual.
         const later = fade(errors, observer.errorDynamics);
@@ -96,9 +97,9 @@ export function zonotopicWatermark(
         });
         state.next = { centre: observer.observe(centre, prediction, residual), errors: later };
       }
-      const { command, watermark } = inject(frame, signal);
+      const { command, watermark } = inject(frame, state.gauge <= 1 ? signal : zeros(inputs));
       state.echo.command = command;
-      return { command, watermark, signalGauge: state.gauge, echoed };
+      return { command, watermark, signal, signalGauge: state.gauge, echoed };
     },
   });
 }

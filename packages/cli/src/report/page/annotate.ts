@@ -1,9 +1,9 @@
 import uPlot from 'uplot';
 import type { Panel } from '../data.js';
 import type { Trace } from '../trace.js';
-import { bucketAt, seriesOf, spansOn } from './buckets.js';
+import { bucketAt, seriesOf } from './buckets.js';
 import { paint } from './canvas.js';
-import { fillSpans } from './linked-plot.js';
+import { fillLane } from './linked-plot.js';
 import { colour } from './theme.js';
 import type { View } from './view.js';
 
@@ -55,7 +55,7 @@ export function annotate(plot: uPlot, view: View, panel: Panel, trace: Trace): v
   const ratio = uPlot.pxRatio;
   const draw = (context: CanvasRenderingContext2D): void => {
     context.fillStyle = colour('alarm');
-    fillSpans(plot, spansOn(view.stretch.lanes, 1, view.span), top + height + ratio, 3 * ratio);
+    fillLane(plot, view, 1, top + height + ratio, 3 * ratio);
     if (panel.kind !== 'score') return;
     const limit = Math.round(plot.valToPos(1, 'y', true));
     context.fillStyle = colour('ink');

@@ -18,13 +18,13 @@ export function bucketAt({ first, rows, width }: Trace, position: number): numbe
   return Math.floor(Math.max(0, Math.min(Math.round(position) - first, rows - 1)) / width);
 }
 
-/** Where a series of 0 and 1 is 1. */
-export function spansOn(trace: Trace, series: number, [from, to]: Span): Span[] {
-  const { high } = seriesOf(trace)[series];
+/** The buckets in which a series of 0 and 1 is ever 1, or with `low` always. */
+export function spansOn(trace: Trace, series: number, [from, to]: Span, extreme: keyof Extremes = 'high'): Span[] {
+  const values = seriesOf(trace)[series][extreme];
   const edge = (bucket: number): number => trace.first + Math.min(bucket * trace.width, trace.rows) - 0.5;
   const spans: [number, number][] = [];
   for (let bucket = bucketAt(trace, from); bucket <= bucketAt(trace, to); bucket++) {
-    if (!(high[bucket] > 0.5)) continue;
+    if (!(values[bucket] > 0.5)) continue;
     const last = spans.at(-1);
     if (last?.[1] === edge(bucket)) last[1] = edge(bucket + 1);
     else spans.push([edge(bucket), edge(bucket + 1)]);

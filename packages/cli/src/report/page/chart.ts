@@ -58,7 +58,7 @@ export function chart({ title, x, y, series }: Chart): HTMLElement {
       height: series[0].style === 'region' ? 340 : 260,
       padding: [8, 16, 0, 0],
       scales: { x: { time: false, range: () => across }, y: { range: () => up, distr: y.log ? 3 : 1 } },
-      axes: [axisFor(x, { space: 38 }), axisFor(y, { size: 46, space: 32 })],
+      axes: [axisFor(x, { space: 44 }), axisFor(y, { size: 50, space: 32 })],
       series: [{}, { paths: () => null, points: { show: false } }],
       cursor: { show: false },
       hooks: { draw: [draw] },

@@ -16,13 +16,13 @@ const ORDERS: Readonly<Record<string, (a: IncidentRow, b: IncidentRow) => number
 };
 
 function entry(view: View, incident: IncidentRow): HTMLElement {
-  const { clock, suspectNames, details, lanes } = view.run;
+  const { clock, suspectNames, details, tags } = view.run;
   const { id, start, end, startTime, lasted, peak, attacked, suspects } = incident;
   const timed = clock.kind !== 'none' && startTime !== null;
   const length =
     timed && lasted !== null && lasted > 0 && !clock.unit ? duration(lasted) : amount(end - start + 1, clock.counter);
   const truth =
-    lanes[0] !== null && element('span', attacked ? 'tag attacked' : 'tag', attacked ? 'attack' : 'no attack');
+    tags && (attacked ? element('span', 'tag attacked', tags.attacked) : element('span', 'tag', tags.healthy));
   const named = suspects.map((suspect, i) =>
     element(
       'span',
@@ -37,8 +37,8 @@ function entry(view: View, incident: IncidentRow): HTMLElement {
   choose.title = rowsText(clock, start, end);
   choose.dataset.id = `${id}`;
   choose.append(
-    element('span', 'when', element('span', 'number', `${id}`), momentText(clock, start, startTime), truth),
-    element('span', 'facts', `${length}, peak score ${figure(peak)}`),
+    element('span', 'when', element('span', 'number', `${id}`), momentText(clock, start, startTime)),
+    element('span', 'facts', `${length}, peak score ${figure(peak)}`, truth),
     timed && clock.sources.length > 1 ? element('span', 'facts', choose.title) : '',
     ...named,
   );

@@ -1,8 +1,8 @@
 import uPlot from 'uplot';
-import { spansOn } from './buckets.js';
+import { severity } from '../incident-rows.js';
 import { mount, paint } from './canvas.js';
 import { element } from './dom.js';
-import { fillSpans, linked, Y_AXIS } from './linked-plot.js';
+import { fillLane, linked, Y_AXIS } from './linked-plot.js';
 import { colour } from './theme.js';
 import type { View } from './view.js';
 
@@ -11,11 +11,12 @@ const MOST_NUMBERED = 30;
 /** How many pixels a click may miss an incident by. */
 const NEAR = 6;
 
-/** Writes each incident's number above its start, where there is room. */
+/** Writes each incident's number above its start, where there is room. Of a crowd, only the worst get one. */
 function numberIncidents(plot: uPlot, { incidents, span }: View, from: number, baseline: number): void {
-  const shown = incidents.filter(({ start, end }) => end >= span[0] && start <= span[1]);
+  const all = incidents.filter(({ start, end }) => end >= span[0] && start <= span[1]);
+  const shown = all.length > MOST_NUMBERED ? all.sort((a, b) => severity(b) - severity(a)).slice(0, 3) : all;
   let free = from;
-  for (const { id, start } of shown.length > MOST_NUMBERED ? [] : shown) {
+  for (const { id, start } of shown.sort((a, b) => a.id - b.id)) {
     const { width } = plot.ctx.measureText(`#${id} `);
     const x = Math.min(plot.valToPos(start - 0.5, 'x', true), plot.bbox.left + plot.bbox.width - width);
     if (x < free) continue;
@@ -36,13 +37,14 @@ export function lanes(view: View, onCursor: (position: number | undefined) => vo
       for (const [i, { label, series }] of names.entries()) {
         const baseline = top + (i * LANE.height + LANE.label) * ratio;
         const [barTop, height] = [baseline + 4 * ratio, LANE.bar * ratio];
-        context.fillStyle = colour('ink');
-        context.fillText(label, left, baseline);
+
         context.fillStyle = colour('grid');
         context.fillRect(left, barTop, width, height);
         context.fillStyle = colour(series === 0 ? 'attack' : 'alarm');
-        fillSpans(plot, spansOn(view.stretch.lanes, series, view.span), barTop, height);
-        if (series === 1) numberIncidents(plot, view, left + context.measureText(`${label} `).width, baseline);
+        const text = fillLane(plot, view, series, barTop, height) ? `${label} (pale: scattered)` : label;
+        if (series === 1) numberIncidents(plot, view, left + context.measureText(`${text} `).width, baseline);
+        context.fillStyle = colour('ink');
+        context.fillText(text, left, baseline);
       }
     });
   }
@@ -64,7 +66,8 @@ export function lanes(view: View, onCursor: (position: number | undefined) => vo
   const plot = mount(host, options, [[...view.whole], [0, 0]]);
   plot.over.addEventListener('click', ({ offsetX }) => {
     const [from, to] = [offsetX - NEAR, offsetX + NEAR].map(left => plot.posToVal(left, 'x'));
-    const hit = view.incidents.find(({ start, end }) => end + 0.5 >= from && start - 0.5 <= to);
+    const near = view.incidents.filter(({ start, end }) => end + 0.5 >= from && start - 0.5 <= to);
+    const [hit] = near.sort((a, b) => severity(b) - severity(a));
     if (hit) view.select(hit);
   });
   view.addEventListener('zoom', () => plot.setScale('x', { min: view.span[0], max: view.span[1] }));

@@ -6,12 +6,13 @@ import { type Tick, timeTicks } from './time-ticks.js';
 import type { View } from './view.js';
 
 /** The room left of every time plot, so that they line up. */
-export const Y_AXIS = { size: 50, labelSize: 18 };
+export const Y_AXIS = { size: 54, labelSize: 18 };
 const TICK_ROOM = 72;
+const CROWD = 100;
 const MOST_BORDERS = 100;
 
 /** Fills spans of rows between two heights. One row stays visible however many there are. */
-export function fillSpans(plot: uPlot, spans: readonly Span[], top: number, height: number): void {
+function fillSpans(plot: uPlot, spans: readonly Span[], top: number, height: number): void {
   const least = 2 * uPlot.pxRatio;
   plot.ctx.beginPath();
   for (const span of spans) {
@@ -20,6 +21,26 @@ export function fillSpans(plot: uPlot, spans: readonly Span[], top: number, heig
     plot.ctx.rect(Math.round((left + right - width) / 2), top, Math.round(width), height);
   }
   plot.ctx.fill();
+}
+
+/**
+ * Fills a lane in the present colour. Scattered alarms would fill every bucket of a long run, so where they are many
+ * only unbroken ones are solid. Says whether it drew any pale.
+ */
+export function fillLane(
+  plot: uPlot,
+  { stretch: { lanes }, span }: View,
+  series: number,
+  top: number,
+  height: number,
+): boolean {
+  const ever = spansOn(lanes, series, span);
+  const crowded = lanes.width > 1 && ever.length > CROWD;
+  plot.ctx.globalAlpha = crowded ? 0.3 : 1;
+  fillSpans(plot, ever, top, height);
+  plot.ctx.globalAlpha = 1;
+  if (crowded) fillSpans(plot, spansOn(lanes, series, span, 'low'), top, height);
+  return crowded;
 }
 
 /** Shades the attacks, and rules a line between files. */

@@ -44,7 +44,7 @@ function toolbar(view: View): { node: HTMLElement; tell(cursor?: number): void }
   return { node: element('div', 'bar toolbar', shown, controls), tell };
 }
 
-/** So few incidents leave room for the cards beside the plots, which then begin higher up. */
+/** So few incidents, or a single card, leave room for the cards beside the plots, which then begin higher up. */
 const SHORT_LIST = 3;
 
 /** The cards, and the incidents beside the linked time plots. */
@@ -59,7 +59,12 @@ export function runView(run: Run, cards: HTMLElement): HTMLElement {
     const { top } = plots.getBoundingClientRect();
     if (view.incident && (top < 0 || top > innerHeight / 2)) plots.scrollIntoView();
   });
-  const beside = run.incidentCount <= SHORT_LIST;
-  const aside = element('aside', '', beside && cards, run.incidentCount > 0 && incidentList(view));
+  const beside = run.incidentCount <= SHORT_LIST || cards.children.length === 1;
+  const aside = element(
+    'aside',
+    '',
+    beside && cards.hasChildNodes() && cards,
+    run.incidentCount > 0 && incidentList(view),
+  );
   return element('div', '', !beside && cards, element('section', 'run', aside, plots));
 }

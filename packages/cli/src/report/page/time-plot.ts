@@ -48,7 +48,7 @@ export function timePlot(
   const bands = order.map(
     ({ line }, i): uPlot.Band => ({
       series: [2 * i + 1, 2 * i + 2],
-      fill: () => `${colour(line.colour)}${line.colour === 'truth' ? '22' : '66'}`,
+      fill: () => `${colour(line.colour)}${line.colour === 'truth' ? '22' : '99'}`,
     }),
   );
   const { x, axis: across, cursor, onSelect } = linked(view);

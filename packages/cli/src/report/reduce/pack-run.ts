@@ -7,7 +7,7 @@ const ROOM = 4_200_000;
 const CLOSE_UP_SHARE = 0.25;
 /** Four bytes in base64. */
 const CHARACTERS_A_VALUE = 16 / 3;
-/** The scores and this many suspects share half of the room, however many other channels there are. */
+/** The scores and this many suspects share at least half of the room, however many other channels there are. */
 const LEADING_CHANNELS = 8;
 
 export interface RunLabels {
@@ -15,6 +15,7 @@ export interface RunLabels {
   readonly suspectNames: readonly string[];
   /** The name of the attack's lane; null where the truth is unknown. */
   readonly attack: string | null;
+  readonly tags?: Run['tags'];
 }
 
 const lengthOf = (value: unknown): number => JSON.stringify(value).length;
@@ -30,7 +31,7 @@ function wholeRun<Frame extends Recordable>({ layout, whole, log }: Recorder<Fra
   const rest = places.filter(place => !leading.has(place));
 
   // The lanes take one share, and the times two.
-  const share = characters / 2 / CHARACTERS_A_VALUE / (leading.size + 3);
+  const share = characters / CHARACTERS_A_VALUE / Math.min(2 * (leading.size + 3), panels.length + 3);
   const main = layout.stretch(whole, [...leading], () => share);
   const left = (characters - lengthOf(main)) / CHARACTERS_A_VALUE / rest.length;
   return { ...main, panels: { ...main.panels, ...layout.stretch(whole, rest, () => left).panels } };
@@ -48,7 +49,7 @@ function details<Frame extends Recordable>({ log }: Recorder<Frame>, characters:
 /** Fits a recording into the file. The incidents come first, and the plots are as fine as the rest of the room allows. */
 export function packRun<Frame extends Recordable>(recorder: Recorder<Frame>, labels: RunLabels): Run {
   const { log, layout } = recorder;
-  const { clock, suspectNames, attack } = labels;
+  const { clock, suspectNames, attack, tags } = labels;
   const panels = layout.plan.panels.map(panel => ({
     ...panel,
     lines: panel.lines.map(({ label, colour }) => ({ label, colour })),
@@ -65,6 +66,7 @@ export function packRun<Frame extends Recordable>(recorder: Recorder<Frame>, lab
       lanes.length === 0 ? 'Alarms' : recorder.voted ? 'Alarms, after combining the detectors' : null,
       ...lanes,
     ],
+    tags,
     panels,
     whole,
     suspectNames,

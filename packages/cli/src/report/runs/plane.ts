@@ -9,7 +9,7 @@ interface Sample {
 
 const MOST_SAMPLES = 1000;
 /** The steps that are drawn of the way out. */
-const PATH = 40;
+const PATH = 25;
 
 /** A signal beside the set that holds it while all is well: an even sample of its points, and its first way out. */
 export class Plane {

@@ -26,10 +26,10 @@ export function setSection(
         }
       }
       if (!planar(signalSet)) return;
-      // The watermark is switched off as it leaves, so the point outside is in no frame.
-      if ((frame.signalGauge as number) > 1)
-        signals.leave(signalSet, `last point before it left, at ${momentText(clock, k, t)}`);
-      else signals.add(frame.watermark as number[], truth.attacked);
+      const outside = (frame.signalGauge as number) > 1;
+      // After the first point outside, the signal is switched off.
+      if (!outside || !signals.left) signals.add(frame.signal as number[], truth.attacked);
+      if (outside) signals.leave(signalSet, `outside at ${momentText(clock, k, t)}`);
     },
     result() {
       const figures = [];

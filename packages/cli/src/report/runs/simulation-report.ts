@@ -71,7 +71,7 @@ export function simulationReport(
       const { rows } = recorder.whole;
       const names = suspectNames(built);
       const attack = targets.size === 1 ? `Attack on ${names[[...targets][0]]}` : 'Attack';
-      const labels = { clock, suspectNames: names, attack };
+      const labels = { clock, suspectNames: names, attack, tags: { attacked: 'attack', healthy: 'false alarm' } };
       write({
         subject: scenario.title ?? 'A simulation',
         answer: detectors.length > 0 ? answer(recorder.log, rows, labels) : 'This scenario has no detector.',

@@ -3,44 +3,29 @@ import { ResiduaError } from '@residua/core';
 import type { Scores } from '@residua/detectors';
 import type { Table } from '@residua/io';
 import type { Detection } from '../../detection/detection.js';
-import { evidence } from '../../detection/incident-text.js';
+
 import type { JudgedRow, VerdictSink } from '../../detection/judge-table.js';
 import { amount, percent } from '../../terminal/figures.js';
 import { type Clock, momentText, type Source } from '../clock.js';
-import type { Card } from '../data.js';
-import type { PanelPlan } from '../reduce/layout.js';
+import type { Card, Section } from '../data.js';
+
 import { packRun } from '../reduce/pack-run.js';
-import { Recorder } from '../reduce/recorder.js';
+import type { Recorder } from '../reduce/recorder.js';
 import type { WriteReport } from '../write-report.js';
 import { answer } from './answer.js';
 import { labelCards, labelSection } from './label-scores.js';
-import { scorePlan } from './score-plan.js';
+import { type Timing, tableRecorder, timingOf, UNTIMED } from './table-plan.js';
 
-type Timing = Pick<Clock, 'kind' | 'label' | 'unit'>;
-
-const UNTIMED: Timing = { kind: 'none', label: 'row' };
-
-function timingOf({ timeline, timeColumn }: Table): Timing {
-  if (!timeline) return UNTIMED;
-  const [label, ms] = [timeColumn ?? 'time', timeline.scale?.elapsedUnit];
-  if (ms) return { kind: 'elapsed', label, unit: { ms, before: `${label} `, after: '' } };
-  return { kind: timeline.format(0).includes('T') ? 'date' : 'clock', label: timeline.zoned ? 'time (UTC)' : 'time' };
-}
-
-function channelPanel(title: string, i: number): PanelPlan<JudgedRow> {
-  const lines: PanelPlan<JudgedRow>['lines'] = [
-    { label: 'reading', colour: 'reading', read: row => row.y[i] },
-    { label: 'expected', colour: 'expected', read: row => row.expected?.[i] },
-  ];
-  return { kind: 'channel', title, unit: 'reading', suspect: i, lines };
-}
+const LABELLED = { attack: 'Labelled attack or fault', tags: { attacked: 'labelled', healthy: 'no label' } };
+const MOST_NOTICES = 8;
 
 /** The report of `detect` or `evaluate`. Several tables stand one after another. */
 export class TableReport {
   private recorder: Recorder<JudgedRow> | undefined;
   private timing: Timing | undefined;
   private readonly sources: Source[] = [];
-  private readonly counts = { judged: 0, alarms: 0 };
+  private readonly notices: string[] = [];
+  private readonly counts = { judged: 0, alarms: 0, notices: 0 };
   private readonly times: { first: number | null; last: number | null } = { first: null, last: null };
 
   constructor(
@@ -60,6 +45,10 @@ export class TableReport {
         recorder ??= this.begin(basename(table.name), row);
         recorder.add(row, truth?.(row) ?? null);
         this.times.last = row.t;
+        for (const { message } of row.notices ?? []) {
+          if (this.counts.notices++ < MOST_NOTICES)
+            this.notices.push(`${basename(table.name)}, row ${row.row}: ${message}`);
+        }
       },
       finish: ({ judged, alarms }) => {
         recorder?.endSource();
@@ -75,7 +64,7 @@ export class TableReport {
     if (!recorder) throw new ResiduaError('TOO_FEW_ROWS', 'There is no row to report on.');
     const { rows } = recorder.whole;
     const clock: Clock = { ...(this.timing ?? UNTIMED), counter: 'row', sources };
-    const labels = { clock, suspectNames: detection.columns, attack: scores ? 'Labelled attack or fault' : null };
+    const labels = { clock, suspectNames: detection.columns, ...(scores ? LABELLED : { attack: null }) };
     const files = sources.length === 1 ? sources[0].name : amount(sources.length, 'file');
     const span = `, from ${momentText(clock, 0, this.times.first)} to ${momentText(clock, rows - 1, this.times.last)}`;
     this.write({
@@ -87,28 +76,28 @@ export class TableReport {
         ...this.unjudgedCard(rows),
       ],
       run: packRun(recorder, labels),
-      sections: scores ? [labelSection(scores)] : [],
+      sections: [...(scores ? [labelSection(scores)] : []), ...this.noticeSection()],
     });
   }
 
   private begin(name: string, row: JudgedRow): Recorder<JudgedRow> {
     if (!this.recorder) {
-      const { lanes, panels } = scorePlan(row);
-      const explain = (suspect: number, peak: JudgedRow): string => {
-        const [direction, figures] = evidence(suspect, peak);
-        return direction ? [direction, figures].filter(Boolean).join(': ') : '';
-      };
-      const plan = { lanes, panels: [...panels, ...this.detection.columns.map(channelPanel)] };
-      this.recorder = new Recorder(plan, { gap: this.gap, explain });
+      this.recorder = tableRecorder(this.detection.columns, row, this.gap);
       this.times.first = row.t;
     }
     this.sources.push({ name, position: this.recorder.whole.rows, first: row.row });
     return this.recorder;
   }
 
+  private noticeSection(): Section[] {
+    const more = this.counts.notices - this.notices.length;
+    const note = [...this.notices, ...(more > 0 ? [`And ${amount(more, 'more warning')}.`] : [])].join('\n');
+    return note ? [{ title: 'Warnings about the data', note, figures: [] }] : [];
+  }
+
   private alarmCard(rows: number): Card {
     const { falseAlarmRate } = this.detection;
-    const usual = falseAlarmRate === null ? '' : `; a healthy plant gives up to ${percent(falseAlarmRate)}`;
+    const usual = falseAlarmRate === null ? '' : `\na healthy plant gives up to ${percent(falseAlarmRate)}`;
     const { alarms } = this.counts;
     return { label: 'Rows that alarmed', value: percent(alarms / rows), note: `${amount(alarms, 'row')}${usual}` };
   }

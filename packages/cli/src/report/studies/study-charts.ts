@@ -76,8 +76,22 @@ export function sweepSections(cells: readonly StudyCell[], counter: string): Sec
       return { title, x: { ...x, spread: true }, y: { label: axis }, series };
     });
     const against = [...new Set(charts.map(chart => chart.x.label))];
-    return section(against.length === 1 && cells.length > 1 ? `${name} against ${against[0]}` : name, note, charts);
+    return section(against.length === 1 ? `${name} against ${against[0]}` : name, note, charts);
   });
+}
+
+/** A study of one setting has nothing to run along an axis but the detectors. */
+export function comparisonSection(cell: StudyCell, counter: string): Section[] {
+  const categories = detectorsOf([cell]);
+  const charts = measures(counter).map(({ name, axis, point }): Chart => {
+    const series = categories.flatMap((detector, x) => {
+      const height = point(cell.detectors[x]);
+      return curve(detector, x, [height && { x, ...height }]);
+    });
+    return { title: name, x: { label: 'detector', categories }, y: { label: axis, include: [0] }, series };
+  });
+  const figures = charts.filter(chart => chart.series.length > 0);
+  return figures.length > 0 ? [{ title: 'The detectors side by side', note: BOUND, figures }] : [];
 }
 
 /** What speed costs: a chart for each detector, with a curve for each family. */

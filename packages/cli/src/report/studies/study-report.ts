@@ -4,7 +4,7 @@ import { amount, figure, percent } from '../../terminal/figures.js';
 import type { Card, Report, Section } from '../data.js';
 import { confusionSection } from './confusion-section.js';
 import { cellName, detectorsOf } from './families.js';
-import { costSection, sweepSections } from './study-charts.js';
+import { comparisonSection, costSection, sweepSections } from './study-charts.js';
 
 /** One detector over all cells, each with the same weight. */
 interface Overall {
@@ -54,7 +54,7 @@ function answer(all: readonly Overall[], counter: string): string {
 function card(one: Overall, counter: string): Card {
   const wrong = `${percent(one.falseAlarmRate)} false alarms`;
   if (one.attacked === 0) return { label: one.detector, value: wrong, note: 'there was no attack' };
-  const note = one.detected > 0 ? `${delayText(one, counter)}; ${wrong}` : wrong;
+  const note = one.detected > 0 ? `${delayText(one, counter)}\n${wrong}` : wrong;
   return { label: one.detector, value: `Caught ${percent(one.detected / one.attacked)}`, note };
 }
 
@@ -85,7 +85,7 @@ function tableSection(cells: readonly StudyCell[], counter: string): Section {
   const figures = [{ title: '', heading: kept(heading), rows: rows.map(kept) }];
   return {
     title: 'Every figure',
-    note: '95% confidence intervals are in brackets. “together” is the alarm that all the detectors raise jointly.',
+    note: '95% confidence intervals are in brackets. Where there is a row “together”, it is the detectors’ joint alarm.',
     figures,
   };
 }
@@ -95,6 +95,7 @@ export function studyReport(scenario: Scenario, { runs, seed, falseAlarmRate, ce
   const all = detectorsOf(cells).map(detector => overall(cells, detector));
   const settings =
     cells.length > 1 ? ` for each of ${amount(cells.length, 'setting')}, pooled here and drawn apart below` : '';
+  const measured = cells.length > 1 ? sweepSections(cells, counter) : comparisonSection(cells[0], counter);
   const own = all.length > 1 ? ' Each detector has its own limit, and a lower one buys speed with false alarms.' : '';
   const equal = falseAlarmRate === null ? own : ` Every limit is set for ${percent(falseAlarmRate)} false alarms.`;
   return {
@@ -104,7 +105,7 @@ export function studyReport(scenario: Scenario, { runs, seed, falseAlarmRate, ce
     cards: all.map(one => card(one, counter)),
     sections: [
       ...costSection(cells, counter),
-      ...sweepSections(cells, counter).toSpliced(1, 0, ...confusionSection(scenario, cells)),
+      ...measured.toSpliced(1, 0, ...confusionSection(scenario, cells)),
       tableSection(cells, counter),
     ],
   };
