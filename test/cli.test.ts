@@ -62,6 +62,15 @@ beforeAll(async () => {
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
+test('detect gives the same verdicts for one day whose date reads both ways, and shows the date as written', async () => {
+  write('one-day.csv', csv([HEADER, ...attacked]).replaceAll('2024-01-31T', '09/03/2020 '));
+  const { status, stdout, stderr } = await residua('detect model.json one-day.csv --format ndjson');
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/09\/03\/2020 may have .* --date-order/)]);
+  expect(linesOf(stdout).map(line => JSON.parse(line))).toEqual(
+    verdicts.map(verdict => ({ ...verdict, time: verdict.time.replace('2024-01-31T', '09/03/2020 ') })),
+  );
+});
+
 describe('fit', () => {
   test("reports each column's role, its figures and the false-alarm rate that it measured", () => {
     expect(fitted.status).toBe(0);

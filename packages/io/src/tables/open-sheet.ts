@@ -13,7 +13,7 @@ export interface Sheet extends Form, FormContext, Pick<Bytes, 'progress' | 'clos
   readonly warnings: readonly string[];
   /** The records from the first of the data on. They can be read once. */
   records(): AsyncIterable<TextRecord[]>;
-  /** The same, without using them up. A stream that is too long to hold ends with null. */
+  /** The same, without using them up. A stream that is too long to hold, or too slow, ends with null. */
   lookAhead(): AsyncIterable<TextRecord[] | null>;
 }
 

@@ -221,3 +221,13 @@ describe('an endless source', () => {
     expect((await batches.next()).value).toMatchObject([{ row: 13, y: [3, 4] }]);
   });
 });
+
+test('cells that carry a unit are named as the cause', async () => {
+  const content = 'time,a,b\n10:00:00,72.1 °C,1\n10:00:01,72.4 °C,2';
+  expect((await read(content)).warnings.join()).toContain('"a". Export the numbers unformatted, without their units.');
+  await expect(read(content, { columns: ['a'] })).rejects.toThrow('without their units');
+});
+
+test("Excel's sep= line needs no warning", async () => {
+  expect((await read('sep=;\na;b\n1;2\n3;4')).warnings).toEqual([]);
+});

@@ -27,13 +27,24 @@ export async function runDetect(model: string, data: string, flags: DetectFlags)
   const detection = await loadDetection(model);
   const report = (await openReport(flags.report, [model, data]))?.tables(model, detection, flags.gap);
   const { columns, layout } = detection;
-  const table = await openTable(data, { ...tableOptions(flags), columns, layout, onWarning: warn });
+  const table = await openTable(data, {
+    ...tableOptions(flags),
+    columns,
+    layout,
+    relativeTimes: true,
+    onWarning: warn,
+  });
   try {
     const sinks = [flags.format === 'text' ? incidentSink(table, detection, flags.gap) : lineSink(table, flags.format)];
     if (flags.failOnAlarm) sinks.push(failOnAlarm);
     if (report) sinks.push(report.sink(table));
     await judgeTable(table, detection, sinks);
     report?.finish();
+    const date = table.timeline?.unsettledDate;
+    if (date)
+      warn(
+        `${table.name}: ${date} may have the day or the month first, and is shown as written. --date-order settles it.`,
+      );
   } finally {
     table.close();
   }

@@ -1,5 +1,5 @@
 import { describe } from '@residua/core';
-import { type DecimalMark, readNumber, readPlainNumber } from './numbers.js';
+import { type DecimalMark, readNumber, readPlainNumber, unitAdvice } from './numbers.js';
 import { readWord } from './words.js';
 
 export interface CellOptions {
@@ -66,7 +66,7 @@ export class CellReader {
     const message =
       marks.length === 1
         ? `${shown} has a decimal ${marks[0]}, but the table is read with a decimal ${this.mark} (see --decimal).`
-        : `${shown} is not a number.${/\d/.test(text) ? '' : ' If it means "no reading", name it with --missing.'}`;
+        : `${shown} is not a number.${/\d/.test(text) ? unitAdvice(text) : ' If it means "no reading", name it with --missing.'}`;
     return { ambiguous: false, message };
   }
 

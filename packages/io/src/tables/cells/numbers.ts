@@ -41,6 +41,12 @@ function normalise(text: string): string {
     .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
 }
 
+/** What to do about a cell such as `72.1 °C`; empty for any other. Units may change from row to row, as kW to MW. */
+export function unitAdvice(cell: string): string {
+  const carriesUnit = cell.length < 40 && /^[+−-]?\d[\d.,]*(\s?[%°]|\s\p{L})[\p{L}/²³]{0,6}$/u.test(cell.trim());
+  return carriesUnit ? ' Export the numbers unformatted, without their units.' : '';
+}
+
 /** A trimmed text as a number with this decimal mark. One too large for a double is missing. */
 export function readNumber(given: string, mark: DecimalMark): number | undefined {
   if (given.length > LONGEST) return undefined;

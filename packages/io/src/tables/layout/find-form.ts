@@ -85,7 +85,9 @@ function delimitedOutline(sample: readonly Lines[], { name, options, reader, war
   const preamble = { name, above, data, separator, reader };
   const given = chosen >= 0 ? headerAt(records[chosen], preamble) : undefined;
   const header = options.header === undefined ? findHeader(preamble, options.columns ?? []) : given;
-  const skipped = above.filter(({ line }) => line !== header?.line).map(({ line }) => line);
+  const skipped = above
+    .filter(({ line, cells }) => line !== header?.line && !/^sep=/i.test(cells[0]))
+    .map(({ line }) => line);
   if (skipped.length > 0 && options.header === undefined) {
     const names = header ? `the names are on line ${header.line}` : 'no line names the columns';
     warn(`${names}; skipped above the data: line ${someOf(skipped)}. If that is wrong, give --header.`);

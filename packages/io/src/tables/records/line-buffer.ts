@@ -4,6 +4,10 @@ import type { Lines } from './split-lines.js';
 const SAMPLE = { lines: 400, characters: 500_000, fewestLines: 10 };
 /** A live source that pauses for this many milliseconds is judged on the lines so far. */
 const PATIENCE = 1000;
+/** Looking ahead in a live source could take until midnight, so it waits only this many milliseconds in all. */
+const LOOK_AHEAD_PATIENCE = 5000;
+/** After that, it goes on only while the lines keep pouring in. */
+const BRIEF_WAIT = 250;
 
 /** Lines that can be looked at before they are read. */
 export class LineBuffer {
@@ -28,9 +32,10 @@ export class LineBuffer {
     return this.pending;
   }
 
-  private fillUnlessIdle(): Promise<boolean> {
+  /** As `fill`, or null if nothing comes in time. */
+  private fillWithin(ms: number): Promise<boolean | null> {
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(resolve, PATIENCE, false);
+      const timer = setTimeout(resolve, ms, null);
       this.fill()
         .then(resolve, reject)
         .finally(() => clearTimeout(timer));
@@ -53,16 +58,20 @@ export class LineBuffer {
         }
         sample.push({ first, texts: texts.slice(0, taken) });
       }
-      if (full() || !(await (live && lines >= SAMPLE.fewestLines ? this.fillUnlessIdle() : this.fill()))) return sample;
+      if (full() || !(await (live && lines >= SAMPLE.fewestLines ? this.fillWithin(PATIENCE) : this.fill())))
+        return sample;
     }
   }
 
-  /** Every line from the first, kept for `read`. Past `most` characters it yields null and stops. */
+  /** Every line from the first, kept for `read`. Past `most` characters, or out of patience, it yields null and stops. */
   async *peek(most: number): AsyncGenerator<Lines | null> {
-    for (let next = 0; ; ) {
-      if (next < this.held.length) yield this.held[next++];
-      else if (this.size > most) return void (yield null);
-      else if (!(await this.fill())) return;
+    for (let next = 0, waited = 0; ; ) {
+      while (next < this.held.length) yield this.held[next++];
+      const start = Date.now();
+      const more = this.size > most ? null : await this.fillWithin(Math.max(BRIEF_WAIT, LOOK_AHEAD_PATIENCE - waited));
+      waited += Date.now() - start;
+      if (more === null) yield null;
+      if (!more) return;
     }
   }
 

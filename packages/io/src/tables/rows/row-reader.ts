@@ -1,5 +1,6 @@
 import { count, describe } from '@residua/core';
 import { kindOf } from '../cells/cell-kind.js';
+import { unitAdvice } from '../cells/numbers.js';
 import type { Selected } from '../layout/select-columns.js';
 import type { Sheet } from '../open-sheet.js';
 import type { TextRecord } from '../records/text-record.js';
@@ -78,8 +79,13 @@ export class RowReader {
       .sort((a, b) => b.missing - a.missing)
       .map(column => `${column.missing} in ${describe(column.name)}`);
     if (missing > 0) warn(`${count(missing, 'missing value')}: ${someOf(places)}.`);
-    const text = this.columns.filter(column => column.holds === 'text').map(column => describe(column.name));
-    if (text.length > 0) warn(`not read, for holding text rather than numbers: ${someOf(text)}.`);
+    const text = this.columns.filter(column => column.holds === 'text');
+    if (text.length > 0) {
+      const advice = text.map(({ place }) => unitAdvice(this.sheet.data[0].cells[place] ?? '')).find(Boolean) ?? '';
+      warn(
+        `not read, for holding text rather than numbers: ${someOf(text.map(column => describe(column.name)))}.${advice}`,
+      );
+    }
     if (times.missing > 0) warn(`the time is missing in ${count(times.missing, 'row')}.`);
     if (times.backwards > 0) warn(`time steps back in ${count(times.backwards, 'row')}.`);
     if (times.repeated > 0) {

@@ -1,4 +1,5 @@
 import { type DateOrder, parseStamp, stampTime } from './dates.js';
+import { HALF_FIRST } from './local-spellings.js';
 
 const CLOCK_LENGTH = 'hh:mm:ss'.length;
 /** A time of day with no AM or PM after it. */
@@ -35,7 +36,7 @@ export function dateReader(order: DateOrder): (cell: string) => number | undefin
     const stamp = parseStamp(cell.trim());
     const time = stamp && stampTime(stamp, order);
     const clock = CLOCK.exec(cell);
-    if (time !== undefined && clock) {
+    if (time !== undefined && clock && !HALF_FIRST.test(cell)) {
       const [at, end] = [clock.index, clock.index + clock[0].length];
       const midnight = Math.round(time - clockAt(cell, at, end));
       known = { length: cell.length, before: cell.slice(0, at), after: cell.slice(end), midnight };

@@ -1,3 +1,5 @@
+import { plainSpelling } from './local-spellings.js';
+
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 export const DAY = 86_400_000;
@@ -57,7 +59,7 @@ function monthNumber(name: string): string | undefined {
 /** Takes a trimmed date apart, with any time that follows it. */
 export function parseStamp(given: string): Stamp | undefined {
   if (given.length > LONGEST) return undefined;
-  const text = given.replace(/\s/g, ' ').replace(WEEKDAY, '');
+  const text = plainSpelling(given.replace(/\s/g, ' ').replace(WEEKDAY, ''));
   let match = NUMERIC.exec(text);
   if (match) {
     const [, first, mark, second, third, time] = match;

@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { runs } from '../../../../../test/support/runs.js';
 import { readTable } from '../read-table.js';
 import { read } from '../read-text.fixture.js';
@@ -28,6 +29,15 @@ test.each([
   ['9/13/2016 12:05:07 pm', '2016-09-13T12:05:07'],
   ['09-Mar-20 10:14:33', '2020-03-09T10:14:33'],
   ['Monday, March 9, 2020 10:14', '2020-03-09T10:14:00'],
+  ['2020年3月9日 10:14:33', '2020-03-09T10:14:33'],
+  ['2020年03月09日 10時14分33秒', '2020-03-09T10:14:33'],
+  ['2020/3/9 下午 02:14:33', '2020-03-09T14:14:33'],
+  ['2020. 3. 9. 오전 12:14:33', '2020-03-09T00:14:33'],
+  ['2020.03.09. 10:14', '2020-03-09T10:14:00'],
+  ['9. 3. 2020 10:14', '2020-03-09T10:14:00'],
+  ['2020-03-09 10:14:33 CET', '2020-03-09T10:14:33'],
+  ['09-Mar-20 2:14:33 PM EDT', '2020-03-09T14:14:33'],
+  ['2020-03-09 10:14:33 GMT', '2020-03-09T10:14:33Z'],
   ['2020-02-29 24:00', '2020-03-01T00:00:00'],
   ['1583748873.5', '2020-03-09T10:14:33.500'],
   ['1583748873000000', '2020-03-09T10:14:33'],
@@ -60,8 +70,38 @@ test('dates that read both ways are refused, unless the order is given or cannot
   await expect(timesOf(oneDay)).rejects.toThrow(/line 2, column "time".*--date-order dmy or --date-order mdy/);
   await expect(timesOf(daysOrMonths, { relativeTimes: true })).rejects.toMatchObject({ code: 'AMBIGUOUS_TABLE' });
   expect((await timesOf(oneDay, { dateOrder: 'mdy' }))[0]).toBe('2020-09-03T10:00:00');
-  expect(await timesOf(oneDay, { relativeTimes: true })).toHaveLength(2);
   expect(await timesOf(['03/03/2020 10:00'])).toEqual(['2020-03-03T10:00:00']);
+});
+
+test('a live stream whose dates read both ways is refused, and not held until midnight', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const live = new PassThrough();
+  live.write(`${table(new Array(20).fill('09/03/2020 10:00'))}\n`);
+  let error: Error | undefined;
+  readTable(live).catch(thrown => (error = thrown));
+  for (let second = 0; second < 60 && !error; second++) {
+    await vi.advanceTimersByTimeAsync(1000);
+    if (!live.destroyed) live.write('09/03/2020 10:00|1\n');
+  }
+  expect(error?.message).toContain('--date-order');
+});
+
+test('a date whose order is unknown is never shown as if it were known', async () => {
+  const relative = { relativeTimes: true };
+  expect(await timesOf(['9/3/2020 10:00', '9/3/2020 1:01 PM'], relative)).toEqual([
+    '9/3/2020 10:00:00',
+    '9/3/2020 13:01:00',
+  ]);
+  expect(await timesOf(['09/03/2020 01:00 +02:00', '09/03/2020 03:00 +02:00'], relative)).toEqual([
+    '23:00:00Z',
+    '09/03/2020 01:00:00Z',
+  ]);
+});
+
+test('a half of the day that is written before the time holds from 12 to 1', async () => {
+  const times = await timesOf(['오전 11:59:59', '오후 12:59:59', '오후 01:00:00'].map(time => `2020-03-09 ${time}`));
+  expect(times).toEqual(['2020-03-09T11:59:59', '2020-03-09T12:59:59', '2020-03-09T13:00:00']);
 });
 
 test('a date and a time of day may have a column each', async () => {

@@ -2,7 +2,7 @@ import type { Sheet } from '../open-sheet.js';
 import { tableError } from '../table-error.js';
 import { DateOrderFinder } from './date-order.js';
 import { dateReader } from './date-reader.js';
-import { DAY, type DateOrder, parseClock, parseStamp } from './dates.js';
+import { DAY, type DateOrder, parseClock, parseStamp, type Stamp, stampTime } from './dates.js';
 import { findTimeColumns, firstNumbers } from './find-time-columns.js';
 import { formatTime } from './format-time.js';
 import { type TimeScale, timeScale } from './numeric-times.js';
@@ -13,6 +13,8 @@ export interface Timeline {
   readonly places: readonly number[];
   /** The order of its dates, where they are text. */
   readonly dateOrder?: DateOrder;
+  /** The table's one date, as written, if its order is unknown. Then only the steps between its times are sure. */
+  readonly unsettledDate?: string;
   /** Whether its dates name their zone. */
   readonly zoned?: boolean;
   /** The meaning of its times, where they are numbers. */
@@ -26,7 +28,8 @@ function stampText([date, clock]: readonly number[]): (cells: readonly string[])
   return clock === undefined ? cells => cells[date] ?? '' : cells => `${cells[date]?.trim()} ${cells[clock]?.trim()}`;
 }
 
-async function findDateOrder(sheet: Sheet, places: readonly number[]): Promise<DateOrder> {
+/** Undefined where the order is unknown and only the steps between times were asked for. */
+async function findDateOrder(sheet: Sheet, places: readonly number[]): Promise<DateOrder | undefined> {
   const textOf = stampText(places);
   let finder = new DateOrderFinder();
   for (const { cells, line } of sheet.data) finder.add(textOf(cells), line);
@@ -39,19 +42,33 @@ async function findDateOrder(sheet: Sheet, places: readonly number[]): Promise<D
       whole = records !== null;
     }
   }
-  const order = finder.order() ?? (whole && finder.harmless(sheet.options.relativeTimes ?? false) ? 'dmy' : undefined);
-  if (order === undefined) throw finder.error({ name: sheet.name, column: sheet.names[places[0]] });
-  return order;
+  const order = finder.order() ?? (whole && finder.harmless(false) ? 'dmy' : undefined);
+  if (order !== undefined || (whole && finder.harmless(sheet.options.relativeTimes ?? false))) return order;
+  throw finder.error({ name: sheet.name, column: sheet.names[places[0]] });
+}
+
+const timeOfDay = (time: number): string => formatTime(time).split('T')[1];
+
+/** A date that reads both ways is shown as it was written, and left out where a zone has moved a time to another day. */
+function asWritten(stamp: Stamp, zone: string): Pick<Timeline, 'unsettledDate' | 'format'> {
+  const unsettledDate = stamp.parts.join('/');
+  const midnight = stampTime({ ...stamp, clock: 0 }, 'dmy') ?? Number.NaN;
+  const dateOf = (time: number): string => (time >= midnight && time < midnight + DAY ? `${unsettledDate} ` : '');
+  return { unsettledDate, format: time => `${dateOf(time)}${timeOfDay(time)}${zone}` };
 }
 
 async function ofDates(sheet: Sheet, places: readonly number[]): Promise<Timeline> {
-  const dateOrder = sheet.options.dateOrder ?? (await findDateOrder(sheet, places));
+  const known = sheet.options.dateOrder ?? (await findDateOrder(sheet, places));
+  const dateOrder = known ?? 'dmy';
   const textOf = stampText(places);
-  const zoned = sheet.data.some(({ cells }) => parseStamp(textOf(cells).trim())?.zoned);
+  const stamps = sheet.data.flatMap(({ cells }) => parseStamp(textOf(cells).trim()) ?? []);
+  const zoned = stamps.some(stamp => stamp.zoned);
   const reader = (): ReturnType<Timeline['reader']> => {
     const read = dateReader(dateOrder);
     return cells => read(textOf(cells));
   };
+  if (!known && stamps.length > 0)
+    return { places, dateOrder, zoned, reader, ...asWritten(stamps[0], zoned ? 'Z' : '') };
   return { places, dateOrder, zoned, reader, format: zoned ? time => `${formatTime(time)}Z` : formatTime };
 }
 
@@ -66,7 +83,7 @@ function ofClocks(place: number): Timeline {
       return days * DAY + clock;
     };
   };
-  return { places: [place], reader, format: time => formatTime(time).split('T')[1] };
+  return { places: [place], reader, format: timeOfDay };
 }
 
 function ofNumbers(sheet: Sheet, place: number): Timeline {
