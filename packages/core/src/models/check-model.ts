@@ -57,6 +57,9 @@ function refuseFeedthrough({ D }: Model & { readonly D?: MatrixLike }): void {
 
 /** Checks a model's structure with ajv and then its shapes, and copies it. */
 export function checkModel(model: Model): CheckedModel {
+  if (typeof model === 'function' && 'model' in model) {
+    throw new ResiduaError('INVALID_MODEL', 'model is a plant: give its model, as in plant.model.');
+  }
   checkSchema(validate, model, { code: 'INVALID_MODEL', root: 'model' });
   refuseFeedthrough(model);
   const stated =

@@ -27,8 +27,10 @@ function explain({ keyword, params, message, parentSchema }: SchemaError, path: 
     const advice = nearest === undefined ? '' : ` The nearest is "${nearest}".`;
     return `${path} has the unknown key ${describe(params.additionalProperty)}.${advice}`;
   }
-  if (keyword === 'enum') {
-    const nearest = nearestName(String(value), (params.allowedValues as unknown[]).map(String));
+  if (keyword === 'const' || keyword === 'enum') {
+    const allowed = (params.allowedValues as unknown[] | undefined) ?? [params.allowedValue];
+    if (allowed.length <= 2) return `${path} is ${describe(value)}: it must be ${allowed.map(describe).join(' or ')}.`;
+    const nearest = nearestName(String(value), allowed.map(String));
     return `${path} is ${describe(value)}, which is unknown. The nearest is "${nearest}".`;
   }
   const wanted = keyword === 'type' ? `must be of type ${[params.type].flat().join(' or ')}` : message;
@@ -59,6 +61,9 @@ export interface StoredFormat {
 /** Tells data of another kind, and data from a newer release, apart from damage. */
 export function checkFormat(data: unknown, { format, version, what, code }: StoredFormat): void {
   const stored = data as { format?: unknown; version?: unknown } | null | undefined;
+  if (typeof data === 'string' || data instanceof Promise) {
+    throw new ResiduaError(code, `This is not a residua ${what} but ${describe(data)}: give the object itself.`);
+  }
   if (stored?.format !== format) {
     throw new ResiduaError(code, `This is not a residua ${what}: its "format" is ${describe(stored?.format)}.`);
   }

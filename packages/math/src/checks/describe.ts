@@ -5,6 +5,7 @@ export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > LONGEST ? `${value.slice(0, LONGEST)}…` : value);
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (typeof value === 'function') return 'a function';
+  if (value instanceof Promise) return 'a promise that was not awaited';
   if (value === undefined) return 'missing';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }

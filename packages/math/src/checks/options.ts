@@ -15,6 +15,9 @@ export function checkOptions<Options extends object>(
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     refuse(`The options argument of ${owner}`, options, `an object such as { ${known.join(', ')} }`);
   }
+  if ('subscribe' in options && 'pipe' in options) {
+    throw new ResiduaError('INVALID_OPTION', `${owner} was given a stream: call it first, as in pipe(${owner}(…)).`);
+  }
   const stray = Object.keys(options).find(key => !(known as readonly string[]).includes(key));
   if (stray !== undefined) {
     const advice = known.length > 0 ? ` The nearest is "${nearestName(stray, known)}".` : '';

@@ -46,7 +46,7 @@ export function checkLoop(model: Model, design: LoopDesign): ControlLoop {
   if (lacking) {
     throw new ResiduaError(
       'INVALID_OPTION',
-      `The design is ${describe(design)} with no ${lacking}: give the result of designLqz or designLqg, or { K, L, Q, R }.`,
+      `The design ${design ? `is ${describe(design)} with no ${lacking}` : 'is missing'}: give the result of designLqz or designLqg, or { K, L, Q, R }.`,
     );
   }
   const because = (name: string, M: Matrix): string => `${name} is ${shapeOf(M)}: it needs the transpose's shape`;

@@ -22,7 +22,7 @@ test.each([
   [{ atackers: [] }, 'scenario has the unknown key "atackers". The nearest is "attackers".'],
   [
     { 'plant.model.time': 'continous' },
-    'scenario.plant.model.time is "continous", which is unknown. The nearest is "continuous".',
+    'scenario.plant.model.time is "continous": it must be "discrete" or "continuous".',
   ],
   [{ 'plant.model.A[1][0]': '0' }, 'scenario.plant.model.A[1][0] is "0": it must be of type number.'],
   [{ 'plant.model.C': [[1, 0, 0]] }, 'scenario.plant: C is 1×3 but A is 2×2'],
