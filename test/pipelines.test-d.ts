@@ -1,21 +1,25 @@
 import {
+  builtInScenario,
   chiSquare,
   closedLoop,
   cusum,
   type Incident,
   incidents,
   inParallel,
+  invertedPendulum,
   kalmanFilter,
   lift,
   linearPlant,
   mewma,
   persist,
+  quadrupleTank,
+  simulate,
   stateFeedback,
   toFrames,
   tooQuiet,
   vote,
 } from 'residua';
-import { type Observable, of, pipe } from 'rxjs';
+import { first, type Observable, of, pipe } from 'rxjs';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function typeOf<Actual>(value: Actual): { is<Expected>(proof: Same<Actual, Expected>): void };
@@ -77,3 +81,10 @@ closedLoop(linearPlant(model), pipe(stateFeedback(0.5), kalmanFilter(model)));
 telemetry.pipe(kalmanFilter(model), incidents());
 // @ts-expect-error Telemetry that is not a frame lacks y.
 of({ level: 3 }).pipe(kalmanFilter(model));
+
+export const firstAlarm = simulate(builtInScenario('drained-tank')).pipe(first(frame => frame.alarm));
+export const entries: number[] = [
+  quadrupleTank().model.B[0][0],
+  invertedPendulum().model.A[1][0],
+  linearPlant({ A: [[0.5]], C: 1 }).model.A[0][0],
+];

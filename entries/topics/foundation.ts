@@ -17,6 +17,7 @@ export {
   type Measured,
   type Model,
   type MultiplicativeTerm,
+  type PlainModel,
   type Plant,
   type Readings,
   type Residual,

@@ -26,3 +26,10 @@ export interface Model {
     readonly C?: readonly MultiplicativeTerm[];
   };
 }
+
+/** A model whose `A`, `B` and `C` are lists of rows, so that their entries can be read. */
+export interface PlainModel extends Model {
+  readonly A: number[][];
+  readonly B?: number[][];
+  readonly C: number[][];
+}

@@ -31,17 +31,17 @@ export interface LinearPlantOptions {
 }
 
 /** A plant that knows the model it follows. */
-export interface ModelledPlant extends Plant {
-  readonly model: Model;
+export interface ModelledPlant<Given extends Model = Model> extends Plant {
+  readonly model: Given;
 }
 
 /** A plant with a model's noise. `drift` takes the place of `A x`, and must return a fresh list. */
-export function noisyPlant(
+export function noisyPlant<Given extends Model>(
   name: string,
-  model: Model,
+  model: Given,
   options: LinearPlantOptions,
   drift?: (x: readonly number[]) => number[],
-): ModelledPlant {
+): ModelledPlant<Given> {
   const checked = checkModel(model);
   const [A, B, C] = [flatten(checked.A), flatten(checked.B), flatten(checked.C)];
   const initial = toVector('initial', options.initial ?? zeros(A.rows), A.rows, 'one per state');
@@ -82,6 +82,6 @@ export function noisyPlant(
  * Simulates `x⁺ = A x + B u + w`, `y = C x + v`, drawing the matrices afresh at each step if the model has multiplicative
  * noise. Each source of noise has a stream of its own. A model without noise gives a plant without noise.
  */
-export function linearPlant(model: Model, options: LinearPlantOptions = {}): ModelledPlant {
+export function linearPlant<Given extends Model>(model: Given, options: LinearPlantOptions = {}): ModelledPlant<Given> {
   return noisyPlant('linearPlant', model, checkOptions('linearPlant', options, ['initial', 'period', 'noise']));
 }

@@ -1,4 +1,4 @@
-import { checkModel, checkOptions, type Model, requirePositive } from '@residua/core';
+import { checkModel, checkOptions, type PlainModel, requirePositive } from '@residua/core';
 import { discretise } from '@residua/math';
 import { checkSystem, type NonlinearSystem, type OperatingPoint } from './nonlinear-system.js';
 import { slopes } from './slopes.js';
@@ -10,7 +10,7 @@ export interface LineariseOptions extends OperatingPoint {
 }
 
 /** The sampled linear model of small deviations from an operating point, with the system's noise. */
-export function linearise(system: NonlinearSystem, options: LineariseOptions): Model {
+export function linearise(system: NonlinearSystem, options: LineariseOptions): PlainModel {
   checkOptions('linearise', options, ['state', 'input', 'period']);
   const { state, input, derivative, output } = checkSystem(system, options);
   const { A, B } = discretise(
@@ -18,7 +18,7 @@ export function linearise(system: NonlinearSystem, options: LineariseOptions): M
     requirePositive('period', options.period ?? 1000) / 1000,
   );
   const noise = (['W', 'V', 'E', 'F'] as const).filter(key => system[key] !== undefined);
-  const model: Model = {
+  const model: PlainModel = {
     A,
     ...(input.length > 0 && { B }),
     C: slopes(output, state).to2DArray(),

@@ -3,6 +3,7 @@ import {
   checkModel,
   checkOptions,
   type Drive,
+  type PlainModel,
   readCommand,
   requireBoolean,
   requireInteger,
@@ -34,7 +35,7 @@ export interface NonlinearPlantOptions {
 }
 
 /** A plant that also offers its noise-free step and output, in the units of its frames, for a nonlinear filter. */
-export interface NonlinearPlant extends ModelledPlant {
+export interface NonlinearPlant extends ModelledPlant<PlainModel> {
   advance(x: readonly number[], u: readonly number[]): number[];
   output(x: readonly number[]): number[];
 }

@@ -1,4 +1,4 @@
-import { checkOptions, type Model, requireFinite, requireNonNegative, requireOneOf } from '@residua/core';
+import { checkOptions, type PlainModel, requireFinite, requireNonNegative, requireOneOf } from '@residua/core';
 import { type LinearPlantOptions, type ModelledPlant, noisyPlant } from '../linear/linear-plant.js';
 
 /** The options of `invertedPendulum`. */
@@ -19,7 +19,7 @@ export interface InvertedPendulumOptions extends Pick<LinearPlantOptions, 'initi
 
 const STEP = 0.1;
 
-function pendulumModel(mass: number, variance: number, noiseVariance: number): Model {
+function pendulumModel(mass: number, variance: number, noiseVariance: number): PlainModel & { readonly B: number[][] } {
   return {
     A: [
       [1, STEP],
@@ -48,7 +48,9 @@ function pendulumModel(mass: number, variance: number, noiseVariance: number): M
  * The pendulum `θ̈ = m sin θ + τ` of Renganathan, Gravell, Ruths and Summers, in Euler steps of 0.1 s. The state is the angle
  * from upright and its rate, and the angle is measured. `model` is what the designer believes, which may not be the truth.
  */
-export function invertedPendulum(options: InvertedPendulumOptions = {}): ModelledPlant {
+export function invertedPendulum(
+  options: InvertedPendulumOptions = {},
+): ModelledPlant<PlainModel & { readonly B: number[][] }> {
   checkOptions('invertedPendulum', options, [
     'mass',
     'trueMass',

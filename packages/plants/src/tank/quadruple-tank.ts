@@ -1,4 +1,4 @@
-import { checkOptions, requireOneOf } from '@residua/core';
+import { checkOptions, type PlainModel, requireOneOf } from '@residua/core';
 import { linearPlant, type ModelledPlant } from '../linear/index.js';
 import { nonlinearPlant, type OperatingPoint, trim } from '../nonlinear/index.js';
 import { linearisationError, TABLE_POINT, TOP_VOLTAGE, tankNoise, tankSystem } from './tank-equations.js';
@@ -18,7 +18,7 @@ export interface QuadrupleTankOptions {
 }
 
 /** Frames, `model` and `limits` are all in deviations from `operatingPoint`. */
-export interface QuadrupleTank extends ModelledPlant {
+export interface QuadrupleTank extends ModelledPlant<PlainModel & Readonly<Record<'B' | 'E' | 'F', number[][]>>> {
   /** The four levels in cm, and the two pump voltages. */
   readonly operatingPoint: Required<OperatingPoint>;
   /** The pumps' range, for a controller or a watermark. Only the nonlinear plant enforces it. */
@@ -52,5 +52,5 @@ export function quadrupleTank(options: QuadrupleTankOptions = {}): QuadrupleTank
   const plant = nonlinearPlant(tankSystem(), { ...run, operatingPoint, deviations: true, substeps: 2 });
   const error = linearisationError(operatingPoint.state, REACH);
   const E = tankNoise().E.map((row, i) => [...row, ...error.map((bound, j) => (i === j ? bound : 0))]);
-  return Object.assign(plant, around(operatingPoint), { model: { ...plant.model, E } });
+  return Object.assign(plant, around(operatingPoint), { model: { ...plant.model, E } as QuadrupleTank['model'] });
 }

@@ -1,7 +1,10 @@
-import type { Model } from '@residua/core';
+import type { PlainModel } from '@residua/core';
 import { Matrix } from 'ml-matrix';
 import { slopes } from '../nonlinear/slopes.js';
 import { TABLE_POINT, tankNoise, tankSystem } from './tank-equations.js';
+
+/** The tank's model, with its pumps and its noise bounds. */
+export type TankModel = PlainModel & Readonly<Record<'B' | 'E' | 'F', number[][]>>;
 
 function sensors(): number[][] {
   return [
@@ -11,7 +14,7 @@ function sensors(): number[][] {
 }
 
 /** Fitted to the gains that the paper prints, which its parameter table does not give. */
-export function publishedModel(): Model {
+export function publishedModel(): TankModel {
   return {
     A: [
       [0.9842, 0, 0.0419, 0],
@@ -31,7 +34,7 @@ export function publishedModel(): Model {
 }
 
 /** One Euler step of a second at the table's operating point, as the paper describes it. */
-export function physicalModel(): Model {
+export function physicalModel(): TankModel {
   const { derivative } = tankSystem();
   const { state, input } = TABLE_POINT;
   const rates = slopes(levels => derivative(levels, input), state);

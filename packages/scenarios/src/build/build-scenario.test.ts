@@ -167,3 +167,8 @@ test('a loop that diverges stops with the step and the cause', () => {
   };
   expect(() => collect(simulate(unstable))).toThrow('step 42: state 0 has run away to 1.1e+12: the loop is unstable.');
 });
+
+test('a scenario with no detector gives frames that say nothing was judged', () => {
+  const [frame] = collect(simulate({ ...builtInScenario('drained-tank'), detectors: [], steps: 1 }));
+  expect(frame).toMatchObject({ score: null, alarm: false, suspects: [], verdicts: [] });
+});

@@ -1,5 +1,5 @@
 import { type Commanded, checkOptions, type Estimated, type Judged, type Simulated } from '@residua/core';
-import type { OperatorFunction } from 'rxjs';
+import { map, type OperatorFunction } from 'rxjs';
 import { readScenario } from '../format/read-scenario.js';
 import type { Scenario } from '../format/scenario.js';
 import type { DesignFigures, PartPlant, ScenarioParts } from '../parts/part.js';
@@ -16,7 +16,7 @@ export interface ScenarioOptions {
 }
 
 /** A frame of a scenario's loop. Which other fields it has depends on the parts. */
-export type ScenarioFrame = Simulated & Partial<Estimated & Commanded & Judged> & { readonly [field: string]: unknown };
+export type ScenarioFrame = Simulated & Judged & Partial<Estimated & Commanded> & { readonly [field: string]: unknown };
 
 /** A scenario as operators: `closedLoop(plant, pipeline, { seed, steps })` runs it. */
 export interface BuiltScenario extends Experiment<ScenarioFrame> {
@@ -28,6 +28,9 @@ export interface BuiltScenario extends Experiment<ScenarioFrame> {
   /** The gains, margins, limits and costs of each part. */
   figures(): { readonly part: string; readonly figures: DesignFigures }[];
 }
+
+/** With no detector, nothing is judged. */
+const UNJUDGED: Judged = { score: null, alarm: false, suspects: [], verdicts: [] };
 
 function lineFigures({ design }: PartPlant): DesignFigures {
   if (!design) return {};
@@ -56,9 +59,10 @@ export function buildScenario(data: Scenario, options: ScenarioOptions = {}): Bu
   const assembly = assemble(scenario, parts, false);
   const signals = nameSignals(scenario.columns ?? {}, assembly);
   const { Q, R } = assembly.controller?.gains ?? {};
+  const unjudged = assembly.detectors.length > 0 ? undefined : map((frame: object) => ({ ...UNJUDGED, ...frame }));
   return {
     plant: assembly.plant as BuiltScenario['plant'],
-    pipeline: chain([assembly.onReadings, assembly.defence, assembly.onCommand]) as OperatorFunction<
+    pipeline: chain([assembly.onReadings, assembly.defence, unjudged, assembly.onCommand]) as OperatorFunction<
       Simulated,
       ScenarioFrame
     >,

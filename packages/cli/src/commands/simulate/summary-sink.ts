@@ -66,7 +66,7 @@ export function summarySink(
   const frames = new Subject<ScenarioFrame>();
   frames
     .pipe(
-      map(({ k, t, alarm = false, score, suspects }) => ({ k, t, alarm, score, suspects })),
+      map(({ k, t, alarm, score, suspects }) => ({ k, t, alarm, score, suspects })),
       incidents(),
       filter(({ status }) => status !== 'open' && ++incidentCount <= LISTED[format]),
     )
@@ -79,7 +79,7 @@ export function summarySink(
       names ??= verdictNames(frame);
       timeline.add(frame, names);
       frames.next(frame);
-      frame.verdicts?.forEach(({ alarm }, i) => {
+      frame.verdicts.forEach(({ alarm }, i) => {
         cards[i] ??= new Scorecard();
         cards[i].add(alarm, frame.truth.attacked);
       });
