@@ -5,6 +5,13 @@ export function figure(value: number | null | undefined, digits = 3): string {
   return Number.isFinite(rounded) && Math.abs(rounded) < 1e9 ? String(rounded) : value.toExponential(digits - 1);
 }
 
+/** `179.6 to 180.4`: with digits enough to show how far apart the ends are. */
+export function span(least: number, most: number): string {
+  const hidden = Math.ceil(Math.log10(Math.min(Math.abs(least), Math.abs(most)) / (most - least)));
+  const digits = 2 + (Number.isFinite(hidden) ? Math.min(12, Math.max(0, hidden - 1)) : 0);
+  return `${figure(least, digits)} to ${figure(most, digits)}`;
+}
+
 /** A share as a percentage. Rounding never makes all of nearly all. */
 export function percent(share: number | null): string {
   if (share === null) return '-';

@@ -1,5 +1,5 @@
 import type { BuiltScenario, ScenarioFrame } from '@residua/scenarios';
-import { figure } from '../../terminal/figures.js';
+import { span } from '../../terminal/figures.js';
 import { textTable } from '../../terminal/text-table.js';
 
 const WIDTH = 50;
@@ -18,7 +18,7 @@ export class Timeline {
     this.sums = built.signals.outputs.map(() => ({ honest: blank(), shown: blank(), seen: blank(), steps: blank() }));
   }
 
-  add({ k, y, truth, verdicts = [] }: ScenarioFrame, names: readonly string[]): void {
+  add({ k, y, truth, verdicts }: ScenarioFrame, names: readonly string[]): void {
     const slice = Math.floor((k * this.slices) / this.built.steps);
     this.mark('attack', slice, truth.attacked);
     for (const [i, { alarm }] of verdicts.entries()) this.mark(`${names[i]} alarms`, slice, alarm);
@@ -56,7 +56,7 @@ export class Timeline {
     const { signal, real, read, least, most } = lines.reduce((a, b) => (b.lie > a.lie ? b : a));
     const bars = (values: number[]): string =>
       values.map(value => BARS[Math.round((7 * (value - least)) / (most - least || 1))] ?? ' ').join('');
-    const range = `${figure(least + signal.offset, 2)} to ${figure(most + signal.offset, 2)} ${signal.unit}`;
+    const range = `${span(least + signal.offset, most + signal.offset)} ${signal.unit}`;
     return [
       [`${signal.name} reads`, bars(read)],
       ['the truth', bars(real), range],
