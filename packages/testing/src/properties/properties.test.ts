@@ -149,6 +149,12 @@ test('a factory that writes into its model spoils no other run', () =>
     ),
   ));
 
+test('assertAll tells a problem once, however many properties it fails', async () => {
+  const failing = (problem, message) => ({ check: async () => ({ failure: { problem, message } }) });
+  const suite = { a: failing('it threw', 'first'), b: failing('it threw', 'second'), c: failing('it drifts', 'third') };
+  await expect(assertAll(suite)).rejects.toThrow('3 of 3 properties failed: a, b, c.\n\nfirst\n\nthird');
+});
+
 test('assertAll tells of every property that failed', async () => {
   const { validCovariance, exactCovariance, consistent } = estimatorProperties(scaledCovariance(0.3), few);
   await expect(assertAll({ validCovariance, exactCovariance, consistent })).rejects.toThrow(

@@ -10,12 +10,16 @@ export async function assertAll(properties: Readonly<Record<string, Pick<Propert
   }
   for (const [key, property] of entries) requireFunction(`${key}.check`, property?.check);
 
-  const failures: [key: string, message: string][] = [];
+  const failed: string[] = [];
+  // One bug often fails many properties in the same words. It is told once.
+  const messages = new Map<string, string>();
   for (const [key, { check }] of entries) {
     const { failure } = await check();
-    if (failure) failures.push([key, failure.message]);
+    if (!failure) continue;
+    failed.push(key);
+    if (!messages.has(failure.problem)) messages.set(failure.problem, failure.message);
   }
-  if (failures.length === 0) return;
-  const summary = `${failures.length} of ${entries.length} properties failed: ${failures.map(([key]) => key).join(', ')}.`;
-  throw new ResiduaError('PROPERTY_FAILED', [summary, ...failures.map(([, message]) => message)].join('\n\n'));
+  if (failed.length === 0) return;
+  const summary = `${failed.length} of ${entries.length} properties failed: ${failed.join(', ')}.`;
+  throw new ResiduaError('PROPERTY_FAILED', [summary, ...messages.values()].join('\n\n'));
 }
