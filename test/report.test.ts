@@ -138,6 +138,13 @@ test('a column named like markup shows as that text, first among the suspects', 
   expect(await page.locator('script').count()).toBe(2);
 });
 
+test('a log at the wrong rate is warned of beside the answer', async context => {
+  const lines = readFileSync(join(folder, 'healthy.csv'), 'utf8').split('\n');
+  writeFileSync(join(folder, 'slow.csv'), lines.filter((_, i) => i % 10 === 0).join('\n'));
+  const { texts } = await open(context, 'detect model.json slow.csv');
+  expect(await texts('header .warning')).toContainEqual(expect.stringMatching(/same rate/));
+});
+
 test('a long log is drawn in buckets, and an incident in it row by row', async context => {
   writeTable('long.csv', 70_000, [[51_234, 51_235]]);
   const { page, texts } = await open(context, 'detect model.json long.csv');

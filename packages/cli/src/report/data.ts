@@ -9,6 +9,8 @@ export interface Report {
   /** The finding in one sentence. */
   readonly answer: string;
   readonly context: string;
+  /** What makes the answer less sure. */
+  readonly warnings?: readonly string[];
   readonly cards: readonly Card[];
   readonly run?: Run;
   readonly sections: readonly Section[];

@@ -31,6 +31,7 @@ document.body.append(
     element('div', 'bar', element('p', 'subject', element('b', '', 'residua'), report.subject), themeButton()),
     element('h1', '', report.answer),
     element('p', 'context', report.context),
+    ...(report.warnings ?? []).map(text => element('p', 'warning', text)),
   ),
   element('main', '', report.run ? runView(report.run, cards) : cards, ...report.sections.map(section)),
 );

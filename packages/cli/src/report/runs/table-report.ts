@@ -7,7 +7,7 @@ import type { Detection } from '../../detection/detection.js';
 import type { JudgedRow, VerdictSink } from '../../detection/judge-table.js';
 import { amount, percent } from '../../terminal/figures.js';
 import { type Clock, momentText, type Source } from '../clock.js';
-import type { Card, Section } from '../data.js';
+import type { Card } from '../data.js';
 
 import { packRun } from '../reduce/pack-run.js';
 import type { Recorder } from '../reduce/recorder.js';
@@ -17,15 +17,15 @@ import { labelCards, labelSection } from './label-scores.js';
 import { type Timing, tableRecorder, timingOf, UNTIMED } from './table-plan.js';
 
 const LABELLED = { attack: 'Labelled attack or fault', tags: { attacked: 'labelled', healthy: 'no label' } };
-const MOST_NOTICES = 8;
 
 /** The report of `detect` or `evaluate`. Several tables stand one after another. */
 export class TableReport {
   private recorder: Recorder<JudgedRow> | undefined;
   private timing: Timing | undefined;
   private readonly sources: Source[] = [];
-  private readonly notices: string[] = [];
-  private readonly counts = { judged: 0, alarms: 0, notices: 0 };
+  /** The first notice of each kind, and how many followed it. */
+  private readonly notices = new Map<string, { text: string; more: number }>();
+  private readonly counts = { judged: 0, alarms: 0 };
   private readonly times: { first: number | null; last: number | null } = { first: null, last: null };
 
   constructor(
@@ -45,9 +45,10 @@ export class TableReport {
         recorder ??= this.begin(basename(table.name), row);
         recorder.add(row, truth?.(row) ?? null);
         this.times.last = row.t;
-        for (const { message } of row.notices ?? []) {
-          if (this.counts.notices++ < MOST_NOTICES)
-            this.notices.push(`${basename(table.name)}, row ${row.row}: ${message}`);
+        for (const { kind, message } of row.notices ?? []) {
+          const seen = this.notices.get(kind);
+          if (seen) seen.more++;
+          else this.notices.set(kind, { text: `${basename(table.name)}, row ${row.row}: ${message}`, more: 0 });
         }
       },
       finish: ({ judged, alarms }) => {
@@ -76,7 +77,10 @@ export class TableReport {
         ...this.unjudgedCard(rows),
       ],
       run: packRun(recorder, labels),
-      sections: [...(scores ? [labelSection(scores)] : []), ...this.noticeSection()],
+      sections: scores ? [labelSection(scores)] : [],
+      warnings: Array.from(this.notices.values(), ({ text, more }) =>
+        more > 0 ? `${text} And ${amount(more, 'more warning')} like it.` : text,
+      ),
     });
   }
 
@@ -87,12 +91,6 @@ export class TableReport {
     }
     this.sources.push({ name, position: this.recorder.whole.rows, first: row.row });
     return this.recorder;
-  }
-
-  private noticeSection(): Section[] {
-    const more = this.counts.notices - this.notices.length;
-    const note = [...this.notices, ...(more > 0 ? [`And ${amount(more, 'more warning')}.`] : [])].join('\n');
-    return note ? [{ title: 'Warnings about the data', note, figures: [] }] : [];
   }
 
   private alarmCard(rows: number): Card {
