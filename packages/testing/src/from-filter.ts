@@ -21,6 +21,7 @@ export interface PlainFilter {
   restore?(saved: never): void;
 }
 
+/** The options of `fromFilter`. */
 export interface FromFilterOptions {
   /** `update` copes with `NaN` for missing readings. By default a frame that lacks any only predicts. */
   readonly handlesMissing?: boolean;

@@ -4,6 +4,7 @@ import { requireFastCheck } from '../fast-check.js';
 import { listOf } from './draw.js';
 import { LENGTHS } from './size.js';
 
+/** The options of `attacks`. */
 export interface AttacksOptions {
   /** The number of entries in `y`. */
   readonly outputs: number;

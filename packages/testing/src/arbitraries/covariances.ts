@@ -6,6 +6,7 @@ import { drawUntil, fromRecipe, keep } from './recipe.js';
 import { simplerMatrices, without } from './simpler.js';
 import { drawSize, type Size, toRange } from './size.js';
 
+/** The options of `covariances`. */
 export interface CovariancesOptions {
   /** Default 1 to 4. */
   readonly size?: Size;

@@ -8,6 +8,7 @@ export type DeliveryFault =
   | { readonly kind: 'missing'; readonly index: number }
   | { readonly kind: 'late' | 'repeated'; readonly index: number; readonly delay: number };
 
+/** The options of `deliveryFaults`. */
 export interface DeliveryFaultsOptions {
   /** The number of messages sent. */
   readonly messages: number;

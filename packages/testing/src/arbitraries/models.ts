@@ -18,6 +18,7 @@ export interface BoundedModel extends System {
   readonly F: number[][];
 }
 
+/** The options of `gaussianModels` and `boundedModels`. */
 export interface ModelsOptions extends SystemsOptions {
   /** Let the process noise of a stable model miss some directions, or all. Default false. */
   readonly singular?: boolean;

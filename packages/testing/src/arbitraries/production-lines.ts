@@ -8,6 +8,7 @@ import { replaced, simplerMatrices, simplerVectors, without } from './simpler.js
 import { drawSize, type Size, toRange } from './size.js';
 import { SIZE_OPTIONS, type SystemSizes, toSides } from './systems.js';
 
+/** The options of `productionLines`. */
 export interface ProductionLinesOptions extends SystemSizes {
   /** The number of stages after the entry. Default 1 to 3. */
   readonly stages?: Size;

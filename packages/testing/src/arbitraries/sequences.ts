@@ -6,6 +6,7 @@ import { fromRecipe } from './recipe.js';
 import { shorterLists, simplerItems, simplerVectors } from './simpler.js';
 import { drawSize, LENGTHS, type Size, toRange } from './size.js';
 
+/** The options of `noiseSequences`. */
 export interface NoiseSequencesOptions {
   /** The number of entries at each step. */
   readonly width: number;
@@ -13,6 +14,7 @@ export interface NoiseSequencesOptions {
   readonly steps?: Size;
 }
 
+/** The options of `inputSequences`. */
 export interface InputSequencesOptions extends NoiseSequencesOptions {
   /** No entry is further than this from 0. Default 1. */
   readonly bound?: number;

@@ -17,6 +17,7 @@ export interface SystemSizes {
   readonly outputs?: Size;
 }
 
+/** The options of `systems`. */
 export interface SystemsOptions extends SystemSizes {
   /** Default `stable`. */
   readonly stability?: Stability;

@@ -6,6 +6,7 @@ import { fromRecipe } from './recipe.js';
 import { simplerMatrices, simplerVectors, without } from './simpler.js';
 import { drawSize, type Size, toRange } from './size.js';
 
+/** The options of `zonotopes`. */
 export interface ZonotopesOptions {
   /** Default 1 to 4. */
   readonly dimension?: Size;

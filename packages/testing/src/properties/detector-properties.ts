@@ -18,6 +18,7 @@ import {
   type SuiteOptions,
 } from './suite.js';
 
+/** The options of `detectorProperties`. */
 export interface DetectorPropertiesOptions extends SuiteOptions<GaussianTrial>, FalseAlarmOptions {}
 
 /** What holds of a sound detector. */

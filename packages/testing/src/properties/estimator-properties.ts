@@ -18,6 +18,7 @@ import { outputMatrix, outputVector } from './read-output.js';
 import { type GaussianFactory, gaussianSuite, SUITE_OPTIONS, type SuiteOptions } from './suite.js';
 import { requireValidCovariance } from './valid-covariance.js';
 
+/** The options of `estimatorProperties`. */
 export interface EstimatorPropertiesOptions extends SuiteOptions<GaussianTrial> {
   /** Let the covariance overstate the error, though never understate it. Default false. */
   readonly conservative?: boolean;

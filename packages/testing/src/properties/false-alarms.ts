@@ -13,6 +13,7 @@ export interface DetectorOutput {
   readonly score?: number | null;
 }
 
+/** The options of `falseAlarmProperties`. */
 export interface FalseAlarmOptions extends RunOptions {
   /** The share of healthy frames that may alarm. An excess over 0.05 shows far sooner than one over 0.001. */
   readonly falseAlarmRate: number;

@@ -27,6 +27,7 @@ export type BoundedFactory<Out> = (
   options: { readonly initial: Zonotope },
 ) => OperatorFunction<Simulated, Out>;
 
+/** What every suite of properties takes. */
 export interface SuiteOptions<Tried> extends RunOptions, TrialsOptions {
   /** Your own trials, in place of those that the other options describe. */
   readonly trials?: Arbitrary<Tried>;

@@ -30,6 +30,7 @@ export interface BoundedTrial {
 
 export type Trial = GaussianTrial | BoundedTrial;
 
+/** The options of `gaussianTrials` and `boundedTrials`. */
 export interface TrialsOptions extends ModelsOptions {
   /** Your own model, or an arbitrary of them. By default, stable and unstable ones of the sizes given. */
   readonly model?: Model | Arbitrary<Model>;
