@@ -154,9 +154,6 @@ importers:
       highs:
         specifier: ^1.15.4
         version: 1.15.4
-      yalps:
-        specifier: ^0.6.4
-        version: 0.6.4
 
   packages/monitor:
     dependencies:

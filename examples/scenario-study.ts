@@ -1,5 +1,5 @@
 // Runs a scenario file once, then as a study: how small a bias does each detector find, and how soon?
-import { type Estimate, readScenario, simulate, study } from 'residua';
+import { type ConfidenceInterval, readScenario, simulate, study } from 'residua';
 import { first } from 'rxjs';
 import file from './scenario-study.json' with { type: 'json' };
 
@@ -20,7 +20,7 @@ const row = (...columns: string[]): void =>
       .join('')
       .trimEnd(),
   );
-const interval = ({ value, low, high }: Estimate): string =>
+const interval = ({ value, low, high }: ConfidenceInterval): string =>
   `${value?.toFixed(1)} (${low?.toFixed(1)} to ${high?.toFixed(1)})`;
 
 row('bias', 'detector', 'found', 'steps to the alarm, with a 95% interval; a miss counts as 100');

@@ -17,7 +17,7 @@ export type {
   ScenarioParts,
 } from './parts/part.js';
 export type { ExperimentMaker } from './studies/cells.js';
-export type { Estimate } from './studies/confidence.js';
+export type { ConfidenceInterval } from './studies/confidence.js';
 export { type Experiment, runExperiment } from './studies/experiment.js';
 export { type Job, type JobResult, type Lane, localLane } from './studies/jobs.js';
 export * from './studies/plan-study.js';

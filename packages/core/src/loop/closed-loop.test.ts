@@ -157,3 +157,8 @@ test('a misspelt option is refused with the nearest name', () => {
     'closedLoop has no option "sead". The nearest is "seed".',
   );
 });
+
+test('a model in place of a plant, or a list in place of a pipeline, is told what to give', () => {
+  expect(() => closedLoop({ A: 1, C: 1 }, identity)).toThrow('give one such as linearPlant(model)');
+  expect(() => closedLoop(echo(), [identity])).toThrow('The pipeline is a list of 1: give one operator');
+});

@@ -1,4 +1,4 @@
-import { checkOptions, requireFunction, requireInteger, requirePositive } from '@residua/math';
+import { checkOptions, describe, ResiduaError, requireFunction, requireInteger, requirePositive } from '@residua/math';
 import { map, Observable, type OperatorFunction } from 'rxjs';
 import { fanOut } from '../blocks/fan-out.js';
 import { forward } from '../blocks/forward.js';
@@ -58,8 +58,18 @@ export function closedLoop<Frame, Out>(
   pipeline: OperatorFunction<Frame, Out>,
   options: ClosedLoopOptions = {},
 ): Observable<Out> {
-  requireFunction('The plant', plant);
-  requireFunction('The pipeline', pipeline);
+  if (typeof plant !== 'function' || plant.period === undefined) {
+    throw new ResiduaError(
+      'INVALID_OPTION',
+      `The plant is ${describe(plant)} with no period: give one such as linearPlant(model) or quadrupleTank().`,
+    );
+  }
+  if (typeof pipeline !== 'function') {
+    throw new ResiduaError(
+      'INVALID_OPTION',
+      `The pipeline is ${describe(pipeline)}: give one operator, such as pipe(first, second).`,
+    );
+  }
   checkOptions('closedLoop', options, ['seed', 'clock', 'steps', 'from', 'onCheckpoint', 'every']);
   const period = requirePositive("The plant's period", plant.period);
   const seed = requireInteger('seed', options.seed ?? 0, Number.MIN_SAFE_INTEGER);

@@ -1,14 +1,14 @@
 import { chiSquareFloor, chiSquareThreshold, findRoot } from '@residua/math';
 
-/** A measured value and its 95% confidence interval. A bound is null where the runs give none. */
-export interface Estimate {
+/** A measured value with its 95% confidence bounds. A bound is null where the runs give none. */
+export interface ConfidenceInterval {
   readonly value: number | null;
   readonly low: number | null;
   readonly high: number | null;
 }
 
 const Z = 1.959963984540054;
-const UNKNOWN: Estimate = { value: null, low: null, high: null };
+const UNKNOWN: ConfidenceInterval = { value: null, low: null, high: null };
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
@@ -27,7 +27,7 @@ function studentFactor(degrees: number): number {
 }
 
 /** Wilson's interval. */
-export function proportion(hits: number, trials: number): Estimate {
+export function proportion(hits: number, trials: number): ConfidenceInterval {
   if (trials === 0) return UNKNOWN;
   const centre = (hits + (Z * Z) / 2) / (trials + Z * Z);
   const reach = (Z * Math.sqrt((hits * (trials - hits)) / trials + (Z * Z) / 4)) / (trials + Z * Z);
@@ -35,7 +35,7 @@ export function proportion(hits: number, trials: number): Estimate {
 }
 
 /** Student's interval, for values that are never negative. */
-export function average(values: readonly number[]): Estimate {
+export function average(values: readonly number[]): ConfidenceInterval {
   if (values.length < 2) return { ...UNKNOWN, value: values[0] ?? null };
   const value = sum(values) / values.length;
   const variance = sum(values.map(other => (other - value) ** 2)) / (values.length - 1);
@@ -44,7 +44,7 @@ export function average(values: readonly number[]): Estimate {
 }
 
 /** A share of frames. Alarms come in runs, so the frames count only for as much as the spread between runs allows. */
-export function pooledRate(hits: readonly number[], frames: readonly number[]): Estimate {
+export function pooledRate(hits: readonly number[], frames: readonly number[]): ConfidenceInterval {
   const [allHits, allFrames, runs] = [sum(hits), sum(frames), hits.length];
   if (allFrames === 0) return UNKNOWN;
   const value = allHits / allFrames;
@@ -58,7 +58,7 @@ export function pooledRate(hits: readonly number[], frames: readonly number[]): 
 }
 
 /** The mean wait for an event, from `events` seen in `frames` of waiting. Runs that saw none add their frames. */
-export function waitingTime(events: number, frames: number): Estimate {
+export function waitingTime(events: number, frames: number): ConfidenceInterval {
   if (frames === 0) return UNKNOWN;
   const low = (2 * frames) / chiSquareThreshold(2 * events + 2, 0.025);
   return events === 0

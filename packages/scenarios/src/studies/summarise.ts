@@ -1,4 +1,4 @@
-import { average, type Estimate, pooledRate, proportion, waitingTime } from './confidence.js';
+import { average, type ConfidenceInterval, pooledRate, proportion, waitingTime } from './confidence.js';
 import type { RunRecord } from './measure-run.js';
 
 /** One detector over the runs of one combination of parameters. */
@@ -10,15 +10,15 @@ export interface DetectorOutcome {
   /** The attacked runs in which it alarmed during the attack, and those in which it never did. */
   readonly detected: number;
   readonly missed: number;
-  readonly detectionRate: Estimate;
+  readonly detectionRate: ConfidenceInterval;
   /** Attacked frames before the first alarm. A missed run counts with all of them, so then this is a lower bound. */
-  readonly delay: Estimate;
+  readonly delay: ConfidenceInterval;
   /** The share of the frames before the attack that alarmed. */
-  readonly falseAlarmRate: Estimate;
+  readonly falseAlarmRate: ConfidenceInterval;
   /** The mean healthy frames to a first false alarm. Runs with none count for their length; with none at all there is only `low`. */
-  readonly runLength: Estimate;
+  readonly runLength: ConfidenceInterval;
   /** Of the first alarms that name a suspect, the share whose first one is attacked. */
-  readonly localisation: Estimate;
+  readonly localisation: ConfidenceInterval;
   /** How often each attacked channel or stage led to each first suspect. */
   readonly confusion: readonly { readonly attacked: number; readonly named: number; readonly runs: number }[];
 }
@@ -29,7 +29,7 @@ export interface StudyCell {
   /** The values of the swept parameters. */
   readonly parameters: Readonly<Record<string, unknown>>;
   /** The mean of `xᵀQx + uᵀRu` over the frames before the attack. */
-  readonly cost: Estimate;
+  readonly cost: ConfidenceInterval;
   /** The runs in which the attack made the loop run away. */
   readonly diverged: number;
   readonly detectors: readonly DetectorOutcome[];

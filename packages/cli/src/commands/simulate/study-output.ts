@@ -1,4 +1,4 @@
-import type { DetectorOutcome, Estimate, Scenario, StudyCell, StudyResult } from '@residua/scenarios';
+import type { ConfidenceInterval, DetectorOutcome, Scenario, StudyCell, StudyResult } from '@residua/scenarios';
 import { csvCell } from '../../terminal/csv-cell.js';
 import { amount, figure } from '../../terminal/figures.js';
 import { safeLines, safeText } from '../../terminal/safe-text.js';
@@ -7,7 +7,7 @@ import type { SimulateFlags } from './declare.js';
 
 const MEASURES = ['detectionRate', 'delay', 'falseAlarmRate', 'runLength', 'localisation'] as const;
 
-export function interval({ value, low, high }: Estimate, scale = 1): string {
+export function interval({ value, low, high }: ConfidenceInterval, scale = 1): string {
   const shown = (number: number): string => figure(number * scale);
   if (value === null) return low === null ? '-' : `> ${shown(low)}`;
   return low === null || high === null ? shown(value) : `${shown(value)} (${shown(low)}–${shown(high)})`;

@@ -1,4 +1,4 @@
-import type { DetectorOutcome, Estimate, StudyCell } from '@residua/scenarios';
+import type { ConfidenceInterval, DetectorOutcome, StudyCell } from '@residua/scenarios';
 import type { Chart, Point, Section, Series } from '../data.js';
 import { detectorsOf, families, sweptAxis } from './families.js';
 
@@ -12,7 +12,7 @@ interface Measure {
 const MOST_CHARTS = 24;
 const BOUND = 'A hollow point had missed runs, which count as the whole attack, so its true value is higher.';
 
-function pointOf({ value, low, high }: Estimate, scale = 1, shift = 0): Omit<Point, 'x'> | undefined {
+function pointOf({ value, low, high }: ConfidenceInterval, scale = 1, shift = 0): Omit<Point, 'x'> | undefined {
   const shown = (number: number): number => number * scale + shift;
   if (value === null) return undefined;
   return { y: shown(value), ...(low !== null && high !== null && { yInterval: [shown(low), shown(high)] }) };
@@ -24,7 +24,12 @@ function delayOf({ delay, missed }: DetectorOutcome, shift = 0): Omit<Point, 'x'
 }
 
 function measures(counter: string): Measure[] {
-  const share = (name: string, axis: string, note: string, of: (outcome: DetectorOutcome) => Estimate): Measure => ({
+  const share = (
+    name: string,
+    axis: string,
+    note: string,
+    of: (outcome: DetectorOutcome) => ConfidenceInterval,
+  ): Measure => ({
     name,
     axis,
     note,
