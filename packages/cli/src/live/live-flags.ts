@@ -14,7 +14,7 @@ export interface LiveFlags {
 const UNITS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000, d: 86_400_000 };
 
 /** A length of time such as `500ms`, `30s` or `5min`, in ms. A bare number is in seconds. */
-export function parseDuration(text: string): number {
+function parseDuration(text: string): number {
   const [, amount, unit = 's'] = /^(\d{1,12}(?:\.\d+)?)\s*(ms|s|m|min|h|d)?$/.exec(text) ?? [];
   if (amount !== undefined) return Number((Number(amount) * UNITS[unit]).toPrecision(15));
   throw new InvalidArgumentError('It must be a length of time, such as 500ms, 30s, 5min or 1h.');

@@ -17,7 +17,7 @@ export interface Clock {
   readonly sources: readonly Source[];
 }
 
-export function timeText({ kind, unit }: Clock, time: number): string {
+function timeText({ kind, unit }: Clock, time: number): string {
   if (unit) return `${unit.before}${Number((time / unit.ms).toPrecision(12))}${unit.after}`;
   const [date, clock] = new Date(Math.round(time)).toISOString().split('T');
   const short = clock.replace(/(:00)?\.000Z$|Z$/, '');

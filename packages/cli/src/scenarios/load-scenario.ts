@@ -12,7 +12,7 @@ import {
 import { loadJson } from '../files/load-json.js';
 
 /** Whether an argument names a built-in scenario. A file of that name comes first. */
-export function isBuiltIn(source: string): boolean {
+function isBuiltIn(source: string): boolean {
   return builtInScenarioNames().includes(source) && !existsSync(source);
 }
 

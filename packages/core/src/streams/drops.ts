@@ -36,7 +36,7 @@ export interface DropOptions {
 export type ReportDrop = (reason: DropReason, message: string, about?: { plant?: unknown; count?: number }) => void;
 
 /** Whether the total has just gained a digit: a pace of reporting that no flood can turn into a flood of text. */
-export function isMilestone({ total, count }: Drop): boolean {
+function isMilestone({ total, count }: Drop): boolean {
   return total === count || String(total).length > String(total - count).length;
 }
 

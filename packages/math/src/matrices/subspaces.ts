@@ -26,11 +26,6 @@ export function rowSpaces(A: Matrix, threshold?: number): RowSpaces {
   return { range: block(V, 0, 0, columns, rank), kernel: block(V, 0, rank, columns, columns - rank) };
 }
 
-/** Orthonormal columns that span the columns of `A`. */
-export function columnSpace(A: Matrix, threshold?: number): Matrix {
-  return rowSpaces(A.transpose(), threshold).range;
-}
-
 /** Orthonormal columns that span every `x` with `A x = 0`. Where there is none, each row is empty. */
 export function nullSpace(A: MatrixLike): number[][] {
   return rowSpaces(toMatrix('A', A)).kernel.to2DArray();

@@ -35,7 +35,7 @@ const AXES: Readonly<Record<Letter, readonly [Axis, Axis]>> = {
   F: ['outputs', 'noises'],
 };
 
-export function lettersOf(model: PlainModel): Letter[] {
+function lettersOf(model: PlainModel): Letter[] {
   return (Object.keys(AXES) as Letter[]).filter(letter => model[letter] !== undefined);
 }
 

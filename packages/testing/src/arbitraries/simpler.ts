@@ -14,7 +14,7 @@ function totalClutter(M: Rows): number {
 
 const oneDigit = (value: number): number => Number(value.toPrecision(1));
 
-export function simplerNumbers(value: number): number[] {
+function simplerNumbers(value: number): number[] {
   const choices = new Set([...PLAINEST, Math.round(value) + 0, oneDigit(value), Math.abs(value)]);
   return [...choices].filter(choice => clutter(choice) < clutter(value));
 }

@@ -2,7 +2,7 @@ import uPlot from 'uplot';
 import { element } from './dom.js';
 import { colour, cssName, type Paint, theme } from './theme.js';
 
-export const font = (scale = 1): string => `${12 * scale}px system-ui, "Liberation Sans", sans-serif`;
+const font = (scale = 1): string => `${12 * scale}px system-ui, "Liberation Sans", sans-serif`;
 
 /** An axis in the theme's colours. */
 export function axis(label: string | undefined, more: uPlot.Axis = {}): uPlot.Axis {
