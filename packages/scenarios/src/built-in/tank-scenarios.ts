@@ -17,7 +17,6 @@ function tankLoop(dynamics: string): Omit<Scenario, 'title'> {
   };
 }
 
-const passive = (): ScenarioPart => ({ type: 'setMembership', name: 'passive test' });
 const shapedTest = (): ScenarioPart => ({
   type: 'replayDetector',
   name: 'watermark test',
@@ -35,7 +34,7 @@ export function drainedTank(): Scenario {
       { type: 'replayAttack', record: [300, 500], from: 700 },
       { type: 'biasAttack', on: 'command', bias: -10, from: 700 },
     ],
-    detectors: [passive(), shapedTest()],
+    detectors: [{ type: 'setMembership', name: 'passive test' }, shapedTest()],
   };
 }
 
@@ -49,7 +48,10 @@ export function tankReplay(): Scenario {
     description: 'The study of Trapiello and Puig (2022): steps 300 to 500 are replayed from step 700.',
     watermark: { type: 'zonotopicWatermark', M: 1.05 },
     attackers: [{ type: 'replayAttack', record: [300, 500], from: 700, to: 900 }],
-    detectors: [passive(), { type: 'zonotopicReplayDetector', name: 'watermark test', echo: false }],
+    detectors: [
+      { type: 'setMembership', name: 'residual set test' },
+      { type: 'zonotopicReplayDetector', name: 'watermark test', echo: false },
+    ],
     steps: 900,
     study: {
       runs: 50,

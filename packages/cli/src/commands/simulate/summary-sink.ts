@@ -24,8 +24,8 @@ const LISTED = { text: 10, json: 10_000 };
 
 function verdictText({ events, eventsFound, meanDelay, falsePositives, falseAlarmRate }: Scores): string[] {
   const found = events > 1 ? `caught ${eventsFound} of ${events} attacks` : 'caught the attack';
-  const attack =
-    meanDelay === null ? 'missed the attack' : `${found} after ${amount(Number(figure(meanDelay)), 'step')}`;
+  const when = meanDelay ? `after ${amount(Number(figure(meanDelay)), 'step')}` : 'at once';
+  const attack = meanDelay === null ? 'missed the attack' : `${found} ${when}`;
   const wrong =
     falsePositives === 0
       ? 'no alarm outside it'
