@@ -110,6 +110,21 @@ test('an impossible reading alarms in the very first row', () => {
   expect(judge([{ y: rows[0].with(1, 40) }])[0]).toMatchObject({ alarm: true, suspects: [1] });
 });
 
+test('where every row comes after a gap, none passes as judged, but an impossible reading still alarms', () => {
+  const judged = judge(rows.map((y, i) => ({ y: i === 300 ? y.with(1, 8) : y, t: 7000 * i })));
+  expect(judged[300]).toMatchObject({ alarm: true, suspects: [1] });
+  expect(judged.slice(10).filter(({ score }) => score !== null)).toEqual([judged[300]]);
+  expect(judged.flatMap(({ notices }) => notices).at(-1).message).toMatch(/every 7 s.*too far apart to judge/);
+});
+
+test('a meter that counts whole units is not taken as rounded when its jitter stops', () => {
+  const random = new Random(7);
+  const counted = (seed, jitter) =>
+    rigRows(seed, 1000).map(y => y.with(0, Math.round(y[0]) + jitter * (random.uniform() - 0.5)));
+  const counting = fitMonitor({ columns: RIG_COLUMNS, rows: counted(1, 0.004) });
+  expect(through(monitor(counting), framesOf(counted(2, 0))).flatMap(({ notices }) => notices)).toEqual([]);
+});
+
 test('rows at another rate are told once', () => {
   const notices = judge(rows.map((y, i) => ({ y, t: 3000 * i }))).flatMap(frame => frame.notices);
   expect(notices).toEqual([{ kind: 'interval', message: expect.stringMatching(/every 3 s.*every 1 s/) }]);

@@ -62,14 +62,15 @@ export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monito
       for (let i = 0; i < y.length; i++) {
         const { centre, scale } = parameters.profiles[i];
         // After a missing reading part of the residual is excused, and the expectation moves with it.
-        const standardised = Number.isNaN(y[i])
+        const standardised = Number.isNaN(x[i])
           ? predictor.prediction[i] + predictor.residual[i]
           : x[i] - predictor.residual[i];
         expected[i] = centre + scale * standardised;
         residual[i] = y[i] - expected[i];
       }
-      const explanation =
-        own !== null && own > 1 ? explain(model, watcher, state.run, { y, expected }) : NO_EXPLANATION;
+      const alarming = own !== null && own > 1;
+      if (!alarming) state.run.onset = null;
+      const explanation = alarming ? explain(model, watcher, state.run, { y, expected }) : NO_EXPLANATION;
       const blamed = explanation.length > 0 ? explanation.map(({ channel }) => channel) : undefined;
       frame.expected = expected;
       frame.residual = residual;

@@ -1,5 +1,5 @@
 /** How many times the width of its usual range a reading must lie outside that range. */
-const FAR_OUT = 3;
+export const FAR_OUT = 3;
 
 /** The quantiles come from about this many readings. */
 const SAMPLE = 5000;

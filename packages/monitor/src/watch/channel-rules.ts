@@ -13,10 +13,11 @@ export function watchRepeats(
   { run, rounding }: WatcherState,
   { profiles }: MonitorParameters,
   y: readonly number[],
+  x: Float64Array,
   findings: Findings,
 ): void {
   for (let i = 0; i < y.length; i++) {
-    if (Number.isNaN(y[i])) continue;
+    if (Number.isNaN(x[i])) continue;
     const grid = rounding.steps[i];
     if (grid === 0 && isReplayed(run.replays, i)) findings.add(i, REPLAY_SCORE, Number.NaN, 'replayed');
     if (run.repeats[i] === 0) continue;

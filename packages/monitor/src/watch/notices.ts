@@ -46,7 +46,8 @@ export function followTime(state: NoticeState, t: unknown, interval: number | nu
   if (step > 0) state.oddSteps = step > 1.5 * interval || step < interval / 1.5 ? state.oddSteps + 1 : 0;
   if (state.oddSteps >= 2 * PATIENCE && !state.toldInterval) {
     state.toldInterval = true;
-    const message = `Rows come every ${duration(step)}, and the healthy ones came every ${duration(interval)}. Fit on data at the same rate.`;
+    const effect = state.afterGap ? ' That is too far apart to judge: only a reading far out of range can alarm.' : '';
+    const message = `Rows come every ${duration(step)}, and the healthy ones came every ${duration(interval)}.${effect} Fit on data at the same rate.`;
     return [{ kind: 'interval', message }];
   }
   if (!state.afterGap || already) return NO_NOTICES;

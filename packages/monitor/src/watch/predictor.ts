@@ -14,7 +14,7 @@ export interface PredictorState {
 }
 
 /** A steady channel's guess is never worse than its healthy spread; a drifting one's knows no such bound. */
-const MOST_DOUBT = { steady: 1.5, drifting: 1000 };
+export const MOST_DOUBT: { readonly steady: number; readonly drifting: number } = { steady: 1.5, drifting: 1000 };
 
 /** A guess that strays further than this many healthy spreads is feeding on itself. */
 const WILDEST_GUESS = 6;

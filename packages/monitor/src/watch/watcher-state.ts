@@ -2,6 +2,7 @@ import type { MonitorParameters } from '../model/parameters.js';
 import { type HoldState, holdState } from './hold.js';
 import { type JumpState, jumpState } from './jumps.js';
 import { type NoticeState, noticeState } from './notices.js';
+import type { Onset } from './onset.js';
 import { type PredictorState, predictorState } from './predictor.js';
 import { type ReplayState, replayState } from './replays.js';
 import { type RoundingState, roundingState } from './rounding.js';
@@ -23,10 +24,14 @@ export interface RunState {
   readonly variances: Float64Array;
   /** Those of the last row that alarmed in its own right. */
   suspects: readonly number[];
+  /** Null between alarms. */
+  onset: Onset | null;
 }
 
 export interface WatcherState {
   run: RunState;
+  /** Rows in a row that had too few behind them to be predicted, across gaps. */
+  blindRows: number;
   readonly rounding: RoundingState;
   readonly notices: NoticeState;
 }
@@ -44,9 +49,15 @@ export function runState({ profiles, lags }: MonitorParameters): RunState {
     repeats: new Float64Array(channels),
     variances: new Float64Array(channels).fill(1),
     suspects: [],
+    onset: null,
   };
 }
 
 export function watcherState(parameters: MonitorParameters): WatcherState {
-  return { run: runState(parameters), rounding: roundingState(parameters.profiles.length), notices: noticeState() };
+  return {
+    run: runState(parameters),
+    blindRows: 0,
+    rounding: roundingState(parameters.profiles.length),
+    notices: noticeState(),
+  };
 }

@@ -1,3 +1,4 @@
+import { decimalStep } from '../columns/decimal-step.js';
 import type { MonitorParameters } from '../model/parameters.js';
 import { RECENT } from './blame.js';
 import { watchModes, watchQuiet, watchRanges, watchRepeats } from './channel-rules.js';
@@ -12,16 +13,20 @@ import { Statistics } from './statistics.js';
 import type { WatcherState } from './watcher-state.js';
 import { WeighedResidual } from './weighed-residual.js';
 import type { Weighting } from './weighting.js';
+import { WildReadings } from './wild-readings.js';
 
 /** Standardised readings are cut off here, so that no square overflows. It is far beyond every limit. */
 const FURTHEST = 1e9;
+
+const LEAST_WILD_SCORE = 2;
 
 /** Judges one row after another. It holds only scratch space and caches, so subscribers can share one. */
 export class Watcher {
   readonly predictor: Predictor;
   readonly rounding: Rounding;
+  readonly wild: WildReadings;
   readonly findings: Findings = new Findings();
-  /** The last row, standardised, and its residual if it was `predicted`. */
+  /** The last row, standardised, with wild readings as missing, and its residual if it was `predicted`. */
   readonly x: Float64Array;
   readonly residual: WeighedResidual;
   predicted = false;
@@ -36,6 +41,7 @@ export class Watcher {
     this.predictor = new Predictor(parameters, profiles);
     this.statistics = new Statistics(spreads, energyClip, limits);
     this.rounding = new Rounding(parameters);
+    this.wild = new WildReadings(profiles);
     this.weighting = this.rounding.exact;
     this.x = new Float64Array(profiles.length);
     this.residual = new WeighedResidual(profiles.length);
@@ -45,27 +51,39 @@ export class Watcher {
   step(state: WatcherState, y: readonly number[]): number | null {
     const { parameters, findings, x } = this;
     const missing = this.read(state, y);
-    this.predicted = this.predictor.step(state.run.predictor, x, missing, this.weighting) && missing < x.length;
+    const ready = this.predictor.step(state.run.predictor, x, missing, this.weighting);
+    this.predicted = ready && missing < x.length;
+    state.blindRows = ready ? 0 : state.blindRows + 1;
     findings.clear();
     watchModes(state, parameters, x, findings);
     if (this.predicted) this.judgeNow(state);
-    else if (!watchRanges(state, parameters, this, findings)) return null;
-    const lingering = hold(state.run.hold, findings.score);
+    else if (!watchRanges(state, parameters, this, findings) && this.wild.found.length === 0) return null;
+    const wildScore = this.wild.found.length > 0 ? this.wildScore() : 0;
+    const lingering = hold(state.run.hold, Math.max(findings.score, wildScore));
     if (this.predicted) this.judgeOverTime(state);
-    watchRepeats(state, parameters, y, findings);
-    this.held = findings.score <= 1;
-    return Math.max(findings.score, lingering);
+    watchRepeats(state, parameters, y, x, findings);
+    this.held = findings.score <= 1 && wildScore === 0;
+    const score = Math.max(findings.score, wildScore, lingering);
+    // Ranges bridge one start. Where gaps keep the predictor from ever starting, passing them says too little.
+    return score <= 1 && state.blindRows > parameters.lags ? null : score;
   }
 
   /** Standardises the row, follows repeats and rounding, and returns how many readings are missing. */
   private read({ run, rounding }: WatcherState, y: readonly number[]): number {
     let missing = 0;
     let regridded = false;
+    this.wild.clear();
     for (let i = 0; i < y.length; i++) {
       const { centre, scale, unrepeatable } = this.parameters.profiles[i];
       const reading = y[i];
       this.x[i] = Math.max(-FURTHEST, Math.min((this.rounding.asHealthy(i, reading) - centre) / scale, FURTHEST));
-      if (Number.isNaN(reading)) missing++;
+      // In the predictor's memory, a wild reading would make the next rows of every related channel look wrong.
+      if (
+        this.wild.isFar(i, this.x[i]) &&
+        this.wild.take(i, this.x[i], this.stepOf(rounding, i, reading), run.predictor)
+      )
+        this.x[i] = Number.NaN;
+      if (Number.isNaN(this.x[i])) missing++;
       else if (reading === run.last[i]) run.repeats[i]++;
       else {
         run.last[i] = reading;
@@ -83,6 +101,19 @@ export class Watcher {
     this.weighting = known ?? this.rounding.weightingFor(rounding);
     if (known === undefined) this.weightings.set(rounding, this.weighting);
     return missing;
+  }
+
+  /** The step that a reading may have been rounded to. A channel that has yet to show its digits may have lost them all. */
+  private stepOf({ steps, provedFine }: RoundingState, i: number, reading: number): number {
+    return provedFine[i] || this.parameters.profiles[i].resolution >= 1
+      ? steps[i]
+      : Math.max(steps[i], decimalStep(reading));
+  }
+
+  /** Scores the wildest reading as the spike that it is. It always alarms. */
+  private wildScore(): number {
+    const spikes = this.wild.found.map(({ channel, distance }) => distance / this.weighting.alone[channel]);
+    return Math.max(Math.max(...spikes) / this.parameters.limits.spike, LEAST_WILD_SCORE);
   }
 
   private judgeNow({ run }: WatcherState): void {
