@@ -38,7 +38,7 @@ function reconstruct(
   { spreads, profiles }: MonitorParameters,
   { recent, averages, jumps }: RunState,
   { x, z, weighting }: ResidualEvidence,
-  honest: number[],
+  { honest, sudden }: { readonly honest: number[]; readonly sudden: number[] },
 ): number[] {
   return spreads.map(({ residual }, i) => {
     if (Number.isNaN(z[i])) return 0;
@@ -47,6 +47,7 @@ function reconstruct(
       return { value, energy: precision * (error * error - (x[i] - error - value) ** 2) };
     };
     let best = free(z[i] * weighting.alone[i], weighting.alone[i] ** -2);
+    sudden[i] = Math.max(best.energy, 0) / (residual * residual);
     const bias = weighting.ofBias(i);
     if (profiles[i].drift === null && bias.energy > 0) {
       const lasting = free(inner(bias.direction, recent) / bias.energy, (bias.energy * (2 - RECENT)) / RECENT);
@@ -69,9 +70,10 @@ export function blame(
   residual?: ResidualEvidence,
 ): Blame {
   const honest = parameters.profiles.map(() => Number.NaN);
-  const weights = residual ? reconstruct(parameters, run, residual, honest) : honest.map(() => 0);
+  const sudden = honest.map(() => 0);
+  const weights = residual ? reconstruct(parameters, run, residual, { honest, sudden }) : honest.map(() => 0);
   if (residual) {
-    run.onset = followOnset(run.onset, weights);
+    run.onset = followOnset(run.onset, sudden);
     favourOnset(weights, run.onset);
   }
   const named: number[] = [];
