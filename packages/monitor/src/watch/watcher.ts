@@ -70,20 +70,18 @@ export class Watcher {
 
   /** Standardises the row, follows repeats and rounding, and returns how many readings are missing. */
   private read({ run, rounding }: WatcherState, y: readonly number[]): number {
+    const { wild } = this;
     let missing = 0;
     let regridded = false;
-    this.wild.clear();
+    wild.clear();
     for (let i = 0; i < y.length; i++) {
       const { centre, scale, unrepeatable } = this.parameters.profiles[i];
       const reading = y[i];
-      this.x[i] = Math.max(-FURTHEST, Math.min((this.rounding.asHealthy(i, reading) - centre) / scale, FURTHEST));
+      const x = Math.max(-FURTHEST, Math.min((this.rounding.asHealthy(i, reading) - centre) / scale, FURTHEST));
       // In the predictor's memory, a wild reading would make the next rows of every related channel look wrong.
-      if (
-        this.wild.isFar(i, this.x[i]) &&
-        this.wild.take(i, this.x[i], this.stepOf(rounding, i, reading), run.predictor)
-      )
-        this.x[i] = Number.NaN;
-      if (Number.isNaN(this.x[i])) missing++;
+      const isWild = wild.isFar(i, x) && wild.take(i, x, this.stepOf(rounding, i, reading), run.predictor);
+      this.x[i] = isWild ? Number.NaN : x;
+      if (isWild || Number.isNaN(reading)) missing++;
       else if (reading === run.last[i]) run.repeats[i]++;
       else {
         run.last[i] = reading;
