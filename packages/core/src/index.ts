@@ -16,6 +16,7 @@ export {
   requirePositive,
   requireProbability,
 } from '@residua/math';
+export { fanOut } from './blocks/fan-out.js';
 export * from './blocks/forward.js';
 export { type Draft, liftInPlace, markUnseen } from './blocks/in-place.js';
 export * from './blocks/lift.js';

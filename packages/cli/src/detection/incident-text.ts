@@ -9,12 +9,17 @@ const MOST_SUSPECTS = 5;
 
 type Frame = Detected & Partial<Reading>;
 
+/** So that a marker such as −32768 is shown as it was read. */
+const wholeDigits = (value: number): number => (Math.abs(value) < 1e9 ? Math.abs(value).toFixed(0).length : 1);
+
 /** Two numbers with the digits that it takes to show how they differ. */
 function contrast(reading: number, expected: number): string[] {
   const size = Math.max(Math.abs(reading), Math.abs(expected));
   const needed = 2 + Math.ceil(Math.log10(size / Math.abs(reading - expected)));
   const digits = Number.isFinite(needed) ? Math.min(12, Math.max(4, needed)) : 4;
-  return [reading, expected].map(value => figure(Math.abs(value) < size * 1e-6 ? 0 : value, digits));
+  return [reading, expected].map(value =>
+    figure(Math.abs(value) < Math.min(size, 1) * 1e-6 ? 0 : value, Math.max(digits, wholeDigits(value))),
+  );
 }
 
 /** What a suspect read at the incident's peak, what was expected of it, and which way it erred. */

@@ -1,4 +1,4 @@
-import { ResiduaError, runGraph } from '@residua/core';
+import { markUnseen, ResiduaError, runGraph } from '@residua/core';
 import type { Table, TableRow } from '@residua/io';
 import { amount } from '../terminal/figures.js';
 import { warn } from '../terminal/messages.js';
@@ -47,7 +47,8 @@ export async function judgeTable(
     error: (error: unknown) => errors.push(error),
     complete() {},
   };
-  const graph = runGraph<TableRow, JudgedRow>(detection.graph, observer);
+  // Each row is new, and a detection has one way in, so the row itself can become the frame.
+  const graph = runGraph<TableRow, JudgedRow>(rows => detection.graph(markUnseen(rows)), observer);
 
   const deliver = (frame: JudgedRow): void => {
     counts.rows++;

@@ -1,6 +1,7 @@
+import { fanOut } from '@residua/core';
 import { incidents } from '@residua/detectors';
 import type { Table } from '@residua/io';
-import { filter, Subject } from 'rxjs';
+import { filter } from 'rxjs';
 import type { Detection } from '../../detection/detection.js';
 import { incidentText } from '../../detection/incident-text.js';
 import type { JudgedRow, RowCounts, VerdictSink } from '../../detection/judge-table.js';
@@ -16,10 +17,10 @@ function summary(found: number, { rows, judged, alarms }: RowCounts, falseAlarmR
 
 /** Prints each incident when it ends, and then a summary. */
 export function incidentSink(table: Table, { columns, falseAlarmRate }: Detection, gap?: number): VerdictSink {
-  const frames = new Subject<JudgedRow>();
+  const frames = fanOut<JudgedRow>();
   const texts: string[] = [];
   let found = 0;
-  frames
+  frames.stream
     .pipe(
       incidents({ gap }),
       filter(incident => incident.status !== 'open'),
@@ -30,7 +31,7 @@ export function incidentSink(table: Table, { columns, falseAlarmRate }: Detectio
     });
 
   return {
-    next: frame => frames.next(frame),
+    next: frames.next,
     flush: () => print(texts.splice(0).join('')),
     finish(counts) {
       frames.complete();
