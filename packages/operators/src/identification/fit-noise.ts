@@ -20,6 +20,8 @@ import type { InnovationForm } from './subspace.js';
 
 type Noise = Readonly<Record<'W' | 'V', Matrix>>;
 
+export type FittedNoise = Noise & { readonly reach: number; readonly errors: Matrix };
+
 /** The likeliest noises, given the whole log, are `W` and `V` times the `samples` of these. */
 interface Pull {
   readonly samples: number[][];
@@ -91,11 +93,7 @@ function firstFrames(stretches: readonly Row[][], settling: number): Row[][] {
  * Splits the prediction errors into independent process and sensor noise, by maximum likelihood. `reach` is how many
  * standard deviations those noises need, at most, to explain every frame of the log.
  */
-export function fitNoise(
-  form: InnovationForm,
-  stretches: readonly Row[][],
-  settling: number,
-): Noise & { readonly reach: number; readonly errors: Matrix } {
+export function fitNoise(form: InnovationForm, stretches: readonly Row[][], settling: number): FittedNoise {
   const some = firstFrames(stretches, settling);
   const S = meanSquare(innovations(form, some, settling).flat()).add(Matrix.eye(form.C.rows).mul(1e-12));
   const pushed = congruence(form.L, S);

@@ -89,7 +89,25 @@ test('on new frames it predicts within 5% as well as the true model, on random p
       const fresh = record(truth, probe(1), 2000, seed + 1);
       expect(energy(model, centred(fresh, model), truth)).toBeLessThan(1.05 * energy(truth, fresh, truth));
     }),
-    { numRuns: runs(6) },
+    // The example's smallest predictor has one state, on which independent noises lose 7%.
+    {
+      numRuns: runs(6),
+      examples: [
+        [
+          {
+            A: [
+              [0, 1],
+              [0, 0],
+            ],
+            B: [[1], [0]],
+            C: [[1, 1]],
+            W: 1,
+            V: 1,
+          },
+          0,
+        ],
+      ],
+    },
   );
 });
 

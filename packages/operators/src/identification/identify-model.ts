@@ -1,11 +1,9 @@
-import { checkOptions, count, type Measured, ResiduaError, requireBetween, requireInteger } from '@residua/core';
-import { congruence, covarianceRoot, spectralRadius } from '@residua/math';
+import { checkOptions, type Measured, requireBetween, requireInteger } from '@residua/core';
+import { congruence, covarianceRoot } from '@residua/math';
 import { Matrix } from 'ml-matrix';
-import { fitNoise } from './fit-noise.js';
-import { innovations, meanSquare } from './innovations.js';
-import { logVolume, type PastMoments, pastMoments } from './past-moments.js';
-import { type Row, standardLog } from './standard-log.js';
-import { type InnovationForm, subspaceModels } from './subspace.js';
+import { chooseModel, MOST_STATES, splitNoise } from './choose-model.js';
+import { pastMoments } from './past-moments.js';
+import { standardLog } from './standard-log.js';
 
 /** The options of `identifyModel`. */
 export interface IdentifyModelOptions {
@@ -25,44 +23,6 @@ export interface IdentifiedModel extends Readonly<Record<'A' | 'B' | 'C' | 'W' |
   readonly explained: number[];
 }
 
-const MOST_STATES = 40;
-
-/** The search ends after this many orders in a row that are no better. */
-const PATIENCE = 4;
-
-/** Schwarz's criterion. A predictor that does not forget its start is of no use. */
-function criterion(form: InnovationForm, stretches: readonly Row[][], { past, samples }: PastMoments): number {
-  const { A, B, C, L } = form;
-  if (spectralRadius(Matrix.sub(A, L.mmul(C))) >= 1) return Number.POSITIVE_INFINITY;
-  const parameters = B.size + C.size + L.size;
-  return logVolume(meanSquare(innovations(form, stretches, past).flat())) + (parameters * Math.log(samples)) / samples;
-}
-
-function chooseModel(stretches: readonly Row[][], data: PastMoments, states: number | undefined): InnovationForm {
-  const { mostStates, ofOrder } = subspaceModels(data);
-  if (states !== undefined && states > mostStates) {
-    throw new ResiduaError(
-      'NO_SOLUTION',
-      `states is ${states}, but the log shows at most ${count(mostStates, 'state')}.`,
-    );
-  }
-  let best: { form?: InnovationForm; order: number; value: number } = {
-    order: MOST_STATES,
-    value: Number.POSITIVE_INFINITY,
-  };
-  const last = states ?? Math.min(mostStates, MOST_STATES);
-  for (let order = states ?? 1; order <= Math.min(last, best.order + PATIENCE); order++) {
-    const form = ofOrder(order);
-    const value = criterion(form, stretches, data);
-    if (value < best.value) best = { form, order, value };
-  }
-  if (best.form) return best.form;
-  throw new ResiduaError(
-    'UNSTABLE',
-    'No model of that order predicts the log stably: give more frames, or other states.',
-  );
-}
-
 /**
  * Learns a state-space model from a healthy log of `{ y, u }` frames at a fixed period, with noise covariances and
  * empirical noise bounds. The log may be from a closed loop, if something besides the feedback moves the inputs.
@@ -73,8 +33,7 @@ export function identifyModel(log: readonly Measured[], options: IdentifyModelOp
   const margin = requireBetween('margin', options.margin ?? 1.25, 1, 100);
   const { stretches, outputs, inputs } = standardLog(log);
   const data = pastMoments(stretches);
-  const form = chooseModel(stretches, data, states);
-  const { W, V, reach, errors } = fitNoise(form, stretches, data.past);
+  const { form, W, V, reach, errors } = splitNoise(chooseModel(stretches, data, states), stretches, data, !states);
 
   // The bounds have the shape of the covariances, so that a set estimator gets the Kalman filter's gain.
   const toUnits = Matrix.diag(outputs.deviations);
