@@ -14,7 +14,7 @@ import { needData } from './support/needs.js';
 test('on the pump rig, a closing valve is found with few false alarms, and better than by PCA', async context => {
   const folder = needData(context);
   const { f1, falseAlarms } = await scoreSkabValve(folder, library);
-  expect(f1).toBeGreaterThanOrEqual(0.82);
+  expect(f1).toBeGreaterThanOrEqual(0.83);
   expect(falseAlarms).toBeLessThanOrEqual(0.12);
   expect(f1).toBeGreaterThan((await scoreSkabValve(folder, pca)).f1);
 });

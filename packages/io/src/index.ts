@@ -1,4 +1,4 @@
-export * from './tables/index.js';
 export * from './messages/index.js';
 export * from './mqtt/index.js';
 export * from './nats/index.js';
+export * from './tables/index.js';

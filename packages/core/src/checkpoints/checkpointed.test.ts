@@ -13,6 +13,7 @@ import {
 import { mergeMap, of, pipe } from 'rxjs';
 import { expect, test } from 'vitest';
 import { through } from '../../../../test/support/collect.js';
+import { runs } from '../../../../test/support/runs.js';
 import { checkpointed } from './checkpointed.js';
 import stored from './fixtures/checkpoint-v1.json' with { type: 'json' };
 
@@ -62,6 +63,7 @@ test('a graph that is cut anywhere resumes with identical output', () => {
       const { output, checkpoint } = run(first, log.slice(0, cut));
       expect([...output, ...run(second, log.slice(cut), checkpoint).output]).toEqual(whole);
     }),
+    { numRuns: runs(15) },
   );
 });
 
