@@ -193,7 +193,7 @@ test('the published replay shows a way out of both sets, and a log of it can be 
   writeFileSync(join(folder, 'tank.json'), JSON.stringify(builtInScenario('tank-replay')));
   writeFileSync(join(folder, 'tank.csv'), output);
   const judged = await open(context, 'evaluate tank.json tank.csv --label attacked');
-  expect(await judged.texts('.score .key')).toEqual(['passive test', 'watermark test']);
+  expect(await judged.texts('.score .key')).toEqual(['residual set test', 'watermark test']);
   expect((await judged.texts('.card b'))[0]).toBe('1 of 1');
 });
 

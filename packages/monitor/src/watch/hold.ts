@@ -23,13 +23,11 @@ export function hold(state: HoldState, score: number): number {
   let third = 0;
   let fourth = 0;
   for (let i = 0; i < scores.length; i++) {
-    const other = scores[i];
-    if (other <= fourth) continue;
-    // Math.min and Math.max take several times as long, for their care of NaN and −0.
-    fourth = other > third ? third : other;
-    if (other > third) third = other > second ? second : other;
-    if (other > second) second = other > first ? first : other;
-    if (other > first) first = other;
+    if (scores[i] <= fourth) continue;
+    fourth = Math.min(scores[i], third);
+    third = Math.max(third, Math.min(scores[i], second));
+    second = Math.max(second, Math.min(scores[i], first));
+    first = Math.max(first, scores[i]);
   }
   return fourth;
 }

@@ -1,3 +1,4 @@
+/** How many cases a property runs, and from which seed. */
 export interface RunOptions {
   /** The usual number of cases; a property that runs each many times takes a quarter. Default: fast-check's, 100. */
   readonly numRuns?: number;
