@@ -123,3 +123,22 @@ test('no detector can be built on an unstable loop', () => {
   );
   expect(() => fixedGainFilter({ A: 2, C: 1, W: 1, V: 1 }, { L: 0.5 })).toThrow(/A − L C is 1\.5/);
 });
+
+test('a state in tiny units settles in its own time, beside one in huge units', () => {
+  const model = {
+    A: [
+      [0, 0],
+      [0, 1],
+    ],
+    C: [[0, 1e6]],
+    W: [
+      [1e12, 0],
+      [0, 1e-12],
+    ],
+    V: 1,
+  };
+  const filter = fixedGainFilter(model, { L: [[0], [0.5e-6]] }, { initial: { covariance: model.W } });
+  const frames = collect(closedLoop(linearPlant(model), filter, { steps: 3 }));
+  // In the sensor's units, P ← P / 4 + 1 + 1 / 4 from P = 2, and the residual's variance is P + 1.
+  expect(frames.map(frame => frame.residualCovariance[0][0])).toEqual([3, 2.75, 2.6875].map(S => expect.closeTo(S, 9)));
+});

@@ -41,6 +41,9 @@ interface FilterState {
 
 const SETTLED = 1e-9;
 
+/** Variances are squares, so a state in small units is rounding only below this share of the largest. */
+const FAINTEST: number = Number.EPSILON * Number.EPSILON;
+
 /**
  * The estimator `x̂⁺ = A x̂ + B u + L (y − C x̂)` for a given gain, with the covariances that this model has under it.
  * With multiplicative noise they depend on `K` too, and a mean-square unstable loop is refused.
@@ -66,7 +69,7 @@ export function fixedGainFilter(
     const present = residual.map(entry => (Number.isNaN(entry) ? 0 : 1));
     const P = state.unsettled === null ? estimator.P : fromRows(state.unsettled);
     const next = nextError(estimator, P, present);
-    const settled = relativeSize(Matrix.sub(next, estimator.P), estimator.P, Number.EPSILON) < SETTLED;
+    const settled = relativeSize(Matrix.sub(next, estimator.P), estimator.P, FAINTEST) < SETTLED;
     state.unsettled = settled ? null : next.to2DArray();
     return correctionFor(estimator, P, present);
   }
