@@ -15,6 +15,7 @@ export {
   requireOneOf,
   requirePositive,
   requireProbability,
+  withPlace,
 } from '@residua/math';
 export { fanOut } from './blocks/fan-out.js';
 export * from './blocks/forward.js';

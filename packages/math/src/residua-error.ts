@@ -34,3 +34,9 @@ export class ResiduaError extends Error {
     this.code = code;
   }
 }
+
+/** A `ResiduaError` with `place` before its message. Any other error is not ours to reword, and comes back as it is. */
+export function withPlace(place: string, error: unknown): unknown {
+  if (!(error instanceof ResiduaError)) return error;
+  return new ResiduaError(error.code, `${place}: ${error.message}`, { cause: error });
+}

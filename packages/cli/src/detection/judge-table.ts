@@ -1,4 +1,4 @@
-import { markUnseen, ResiduaError, runGraph } from '@residua/core';
+import { markUnseen, runGraph, withPlace } from '@residua/core';
 import type { Table, TableRow } from '@residua/io';
 import { amount } from '../terminal/figures.js';
 import { warn } from '../terminal/messages.js';
@@ -23,11 +23,6 @@ export interface VerdictSink {
   flush?(): Promise<void>;
   /** Called once the whole table has been judged without an error. */
   finish?(counts: RowCounts): Promise<void> | void;
-}
-
-function withPlace(error: unknown, table: string, row: number): unknown {
-  if (!(error instanceof ResiduaError)) return error;
-  return new ResiduaError(error.code, `${table}, row ${row}: ${error.message}`, { cause: error });
 }
 
 /** Runs a detection over a table, with progress and warnings, and hands every verdict to the sinks. */
@@ -62,7 +57,7 @@ export async function judgeTable(
     for await (const rows of table.batches()) {
       for (const row of rows) {
         graph.next(row);
-        if (errors.length > 0) throw withPlace(errors[0], table.name, row.row);
+        if (errors.length > 0) throw withPlace(`${table.name}, row ${row.row}`, errors[0]);
         while (frames.length > 0) deliver(frames.shift() as JudgedRow);
       }
       for (const sink of sinks) await sink.flush?.();

@@ -1,4 +1,4 @@
-import { describe, type ErrorCode, ResiduaError } from '@residua/core';
+import { describe, type ErrorCode, ResiduaError, withPlace } from '@residua/core';
 import { readText, sourceName } from '@residua/io';
 
 /** Above the model of a thousand channels. */
@@ -57,8 +57,6 @@ export async function loadJson<Value>(
   try {
     return await check(parse(text, code));
   } catch (error) {
-    throw error instanceof ResiduaError
-      ? new ResiduaError(error.code, `${name}: ${error.message}`, { cause: error })
-      : error;
+    throw withPlace(name, error);
   }
 }

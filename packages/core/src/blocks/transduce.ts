@@ -13,7 +13,7 @@ export interface Transducer<In, Out, State> extends Stateful<State> {
 }
 
 /** Says which operator met a bad frame, and where in the stream. */
-export function located(error: unknown, name: string | undefined, input: unknown, seen: number): unknown {
+function located(error: unknown, name: string | undefined, input: unknown, seen: number): unknown {
   if (!(error instanceof ResiduaError) || name === undefined) return error;
   const k = (input as { k?: unknown } | null | undefined)?.k;
   return new ResiduaError(error.code, `${name}, step ${typeof k === 'number' ? k : seen}: ${error.message}`, {

@@ -1,6 +1,6 @@
 import { type Commanded, checkOptions, type Estimated, type Judged, type Simulated } from '@residua/core';
 import { map, type OperatorFunction } from 'rxjs';
-import { readScenario } from '../format/read-scenario.js';
+import { readScenario, stepsOf } from '../format/read-scenario.js';
 import type { Scenario } from '../format/scenario.js';
 import type { DesignFigures, PartPlant, ScenarioParts } from '../parts/part.js';
 import type { Experiment } from '../studies/experiment.js';
@@ -66,7 +66,7 @@ export function buildScenario(data: Scenario, options: ScenarioOptions = {}): Bu
       Simulated,
       ScenarioFrame
     >,
-    steps: scenario.steps ?? 1000,
+    steps: stepsOf(scenario),
     seed: scenario.seed ?? 1,
     weights: Q && R && Q.length === signals.states.length ? { Q, R } : undefined,
     signals,

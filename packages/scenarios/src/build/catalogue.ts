@@ -1,4 +1,4 @@
-import { checkOptions, describe, nearestName, ResiduaError, requireFunction } from '@residua/core';
+import { checkOptions, describe, nearestName, ResiduaError, requireFunction, withPlace } from '@residua/core';
 import { MOST, requireAtMost } from '../format/limits.js';
 import type { ScenarioPart } from '../format/scenario.js';
 import { builtInParts } from '../parts/index.js';
@@ -9,8 +9,8 @@ export function at<Value>(path: string, action: () => Value): Value {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof ResiduaError) || error.message.startsWith('scenario.')) throw error;
-    throw new ResiduaError(error.code, `${path}: ${error.message}`, { cause: error });
+    if (error instanceof ResiduaError && error.message.startsWith('scenario.')) throw error;
+    throw withPlace(path, error);
   }
 }
 

@@ -12,3 +12,8 @@ export function readScenario(data: unknown): Scenario {
   requireAtMost('scenario.steps', scenario.steps ?? 0, MOST.steps);
   return scenario;
 }
+
+/** The length of a run. A study's limits and its runs must agree on it. */
+export function stepsOf(scenario: Scenario): number {
+  return scenario.steps ?? 1000;
+}

@@ -1,7 +1,7 @@
 import { describe, ResiduaError } from '@residua/core';
 import { buildScenario } from '../build/build-scenario.js';
 import { MOST, requireAtMost } from '../format/limits.js';
-import { readScenario } from '../format/read-scenario.js';
+import { readScenario, stepsOf } from '../format/read-scenario.js';
 import type { Scenario, StudyPlan, Sweep } from '../format/scenario.js';
 import { withParameters } from '../format/with-parameters.js';
 import type { ScenarioParts } from '../parts/part.js';
@@ -59,7 +59,7 @@ function loopOf(
   }
   const scenario = readScenario(withParameters({ ...subject, study: undefined }, parameters));
   return {
-    steps: scenario.steps ?? 1000,
+    steps: stepsOf(scenario),
     healthyKey: JSON.stringify(withoutAttacks(scenario)),
     experiment: healthy => buildScenario(healthy ? withoutAttacks(scenario) : scenario, { parts }),
   };

@@ -1,4 +1,4 @@
-import { ResiduaError } from '@residua/core';
+import { ResiduaError, withPlace } from '@residua/core';
 import { dot, flatten, multiply, toCovariance } from '@residua/math';
 import { takeWhile, tap } from 'rxjs';
 import { lastOf } from '../parts/last-of.js';
@@ -106,7 +106,7 @@ export function measureRun(
     if (!(error instanceof ResiduaError)) throw error;
     // Wrecking the plant is an outcome of an attack. A healthy loop that diverges is a mistake.
     if (error.code === 'DIVERGED' && run.attacked > 0) run.diverged = true;
-    else throw new ResiduaError(error.code, `The run with seed ${seed} failed: ${error.message}`, { cause: error });
+    else throw withPlace(`The run with seed ${seed} failed`, error);
   }
   return run;
 }

@@ -1,4 +1,4 @@
-import { ResiduaError } from '@residua/core';
+import { withPlace } from '@residua/core';
 import { findColumns, someOf, sourceName } from '@residua/io';
 import { fitMonitor, type MonitorModel } from '@residua/monitor';
 import { tableOptions } from '../../arguments/table-flags.js';
@@ -22,8 +22,7 @@ function fit({ stretches, table }: Healthy, files: readonly string[], flags: Fit
     const onProgress = ({ fraction, stage }: { fraction: number; stage: string }): void => bar.update(fraction, stage);
     return fitMonitor(stretches, { falseAlarmRate, threshold, ignore, watch, onProgress });
   } catch (error) {
-    if (!(error instanceof ResiduaError)) throw error;
-    throw new ResiduaError(error.code, `${someOf(files.map(sourceName), 3)}: ${error.message}`, { cause: error });
+    throw withPlace(someOf(files.map(sourceName), 3), error);
   } finally {
     bar.done();
   }
