@@ -3,6 +3,7 @@ import type { DecodedSample } from '@residua/io';
 import { dropDuplicates, fillGaps, joinSensors, reorder, type SensorReading } from '@residua/operators';
 import { connect, EMPTY, filter, map, merge, type OperatorFunction, pipe } from 'rxjs';
 import type { Detection, Reading } from '../detection/detection.js';
+import { dropRepeats } from './drop-repeats.js';
 import type { LiveFlags } from './live-flags.js';
 import type { Telemetry } from './read-telemetry.js';
 
@@ -14,10 +15,11 @@ export interface LiveRow extends Reading {
 }
 
 /** A table may hold several rows of one time, so a sample is a repeat only if its readings are the same too. */
-function identity({ t, sequence, y }: DecodedSample): string {
+function identityOf({ sequence, y }: DecodedSample): number {
+  if (sequence !== null) return sequence;
   let digest = 0;
   for (let i = 0; i < y.length; i++) digest += (y[i] || 0) * Math.sqrt(i + 2);
-  return `${t} ${sequence ?? digest}`;
+  return digest;
 }
 
 const isReading = (item: Telemetry): item is Telemetry & SensorReading => 'sensor' in item;
@@ -37,16 +39,18 @@ export function alignTelemetry(
       ? () => EMPTY
       : joinSensors({ sensors: columns, period, lateness: flags.lateness ?? period, onDrop });
   const sort = pipe(
-    // An older repeat is dropped as late, so only the samples that can still be waiting need remembering.
-    dropDuplicates<DecodedSample>({ by: identity, memory: lateness > 0 ? 1000 : 32, onDrop }),
-    map(({ plant, t, y, sequence }) => ({
-      plant,
-      t,
-      y,
-      sequence: sequence ?? 0,
-      time: t ?? (sequence ?? 0) * (period ?? 1000),
+    map((sample: DecodedSample) => ({
+      plant: sample.plant,
+      t: sample.t,
+      y: sample.y,
+      sequence: sample.sequence ?? 0,
+      time: sample.t ?? (sample.sequence ?? 0) * (period ?? 1000),
+      identity: identityOf(sample),
     })),
+    // The next two would drop these as well, but as late, which reads like a loss after every reconnection.
+    dropDuplicates({ by: ({ time, identity }) => `${time} ${identity}`, memory: 32, onDrop }),
     reorder({ by: 'time', lateness, onDrop }),
+    dropRepeats({ onDrop }),
     fillGaps({ by: 'sequence', onDrop }),
   );
   const number = lift({

@@ -6,7 +6,8 @@ import {
   requireOneOf,
   requirePositive,
 } from '@residua/core';
-import { MAX_GAP, RESTART_AFTER } from './position.js';
+import { MAX_GAP } from './position.js';
+import { RESTART_AFTER } from './restarts.js';
 
 /** The options of `resample`. */
 export interface ResampleOptions extends DropOptions {
@@ -20,7 +21,7 @@ export interface ResampleOptions extends DropOptions {
   readonly hold?: number;
   /** The most frames that are made for one gap. The rest of it is skipped and reported. Default 1,000. */
   readonly maxGap?: number;
-  /** After this many late readings in a row, the clock is taken to have started again. Default 100. */
+  /** After this many late readings in a row that are no repeats, the clock has started again. Default 100. */
   readonly restartAfter?: number;
 }
 

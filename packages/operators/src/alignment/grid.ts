@@ -2,6 +2,7 @@ import type { ReportDrop, Timed } from '@residua/core';
 import type { GridSettings } from './grid-options.js';
 import { emptyStep, type GridStep, openStep, takeMean, takeNearest } from './grid-step.js';
 import { readField } from './position.js';
+import { noRestarts, noteLate, noteOnTime, type Restarts } from './restarts.js';
 
 /** A frame on a regular grid of times. */
 export interface Resampled extends Timed {
@@ -10,7 +11,7 @@ export interface Resampled extends Timed {
 }
 
 /** Channels are the outputs and then the inputs. */
-export interface GridState {
+export interface GridState extends Restarts {
   readonly outputs: number;
   /** The time of step 0; null before the first reading. */
   origin: number | null;
@@ -23,7 +24,6 @@ export interface GridState {
   readonly held: number[];
   readonly heldSince: number[];
   carrier: object | null;
-  lateInARow: number;
 }
 
 type Emit = (frame: Resampled) => void;
@@ -32,7 +32,7 @@ export function emptyGrid(outputs: number, inputs: number): GridState {
   const filled = (value: number): number[] => new Array<number>(outputs + inputs).fill(value);
   const never = Number.NEGATIVE_INFINITY;
   const channels = { reached: filled(never), held: filled(Number.NaN), heldSince: filled(never) };
-  return { outputs, origin: null, next: 0, open: [], newest: never, carrier: null, lateInARow: 0, ...channels };
+  return { outputs, origin: null, next: 0, open: [], newest: never, carrier: null, ...noRestarts(), ...channels };
 }
 
 /** Sorts readings into steps of one period, and emits each step once nothing better can come for it. */
@@ -52,14 +52,14 @@ export class Grid {
     state.origin ??= t;
     const index = Math.round((t - state.origin) / period) + 0;
     if (index >= state.next && Number.isSafeInteger(index)) {
-      state.lateInARow = 0;
+      noteOnTime(state, t, item, restartAfter);
       state.newest = Math.max(state.newest, t);
       return openStep(state.open, index, width);
     }
-    if (state.lateInARow++ < restartAfter) {
-      // A step that went on early, with a reading on its very time, has no use for the rest of its readings.
-      const spare = index === state.next - 1 && t >= state.newest;
-      if (spare) state.lateInARow = 0;
+    // A step that went on early, with a reading on its very time, has no use for the rest of its readings.
+    const spare = index === state.next - 1 && t >= state.newest;
+    if (spare) noteOnTime(state, t, item, restartAfter);
+    if (spare || !noteLate(state, t, item, restartAfter)) {
       const message = `The reading at t = ${t} came after its step had gone on.`;
       this.report(spare ? 'surplus' : 'late', message, { plant: readField(item, 'plant') });
       return undefined;

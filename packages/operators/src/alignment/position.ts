@@ -3,9 +3,6 @@ import { badFrame, describe, ResiduaError } from '@residua/core';
 /** An item whose place in its stream is the number in the field `By`. */
 export type Positioned<By extends string> = { readonly [Field in By]: number };
 
-/** This many late items in a row mean that the sender has started again, or that one wild value misled us. */
-export const RESTART_AFTER = 100;
-
 /** The most steps that are made up for one gap. */
 export const MAX_GAP = 1000;
 

@@ -4,6 +4,7 @@ import { Subject } from 'rxjs';
 import { expect, test } from 'vitest';
 import { through } from '../../../../test/support/collect.js';
 import { testOperatorContract } from '../../../../test/support/operator-contract.js';
+import { runs } from '../../../../test/support/runs.js';
 
 const at = (...times: number[]) => times.map(t => ({ t }));
 
@@ -48,6 +49,24 @@ test('one wild time, or a count that starts again, blinds it for restartAfter it
   const operator = reorder({ lateness: 0, restartAfter: 2, onDrop: drop => drops.push(drop) });
   expect(through(operator, at(1, 9e15, 2, 3, 4, 5))).toEqual(at(1, 9e15, 4, 5));
   expect(drops.map(({ reason }) => reason)).toEqual(['late', 'late']);
+});
+
+test('a redelivery of up to 10,000 items is all dropped, though each was stamped anew on arrival', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 10_000 }), fc.nat(99), (again, earlier) => {
+      const sent = [...Array(again + earlier + 1).keys()];
+      const arrived = [...sent, ...sent.slice(-again - 1, -1)].map((seq, k) => ({ k, seq, y: [seq % 7] }));
+      const passed = through(reorder({ by: 'seq', lateness: 0, onDrop() {} }), arrived);
+      expect(passed.map(({ seq }) => seq)).toEqual(sent);
+    }),
+    { numRuns: runs(15) },
+  );
+});
+
+test('a count that starts again is followed, even where JSON cannot hold the items', () => {
+  const items = [0, 1, 2, 3, 0, 1, 2].map((t, i) => ({ t, id: BigInt(i) }));
+  const passed = through(reorder({ lateness: 0, restartAfter: 1, onDrop() {} }), items);
+  expect(passed.map(({ id }) => id)).toEqual([0n, 1n, 2n, 3n, 5n, 6n]);
 });
 
 test('a NaN time is an error, not a place in the order', () => {

@@ -7,7 +7,8 @@ import {
   requireNonNegative,
   transduce,
 } from '@residua/core';
-import { type Positioned, RESTART_AFTER, readField, readPosition, requireField } from './position.js';
+import { type Positioned, readField, readPosition, requireField } from './position.js';
+import { noRestarts, noteLate, noteOnTime, RESTART_AFTER, type Restarts } from './restarts.js';
 
 /** The options of `reorder`. */
 export interface ReorderOptions<By extends string = 't'> extends DropOptions {
@@ -17,20 +18,19 @@ export interface ReorderOptions<By extends string = 't'> extends DropOptions {
   readonly lateness: number;
   /** The most items that wait. Beyond it the oldest goes on early. Default 10,000. */
   readonly limit?: number;
-  /** After this many late items in a row, the count or clock is taken to have started again. Default 100. */
+  /** After this many late items in a row that are no repeats, the count or clock has started again. Default 100. */
   readonly restartAfter?: number;
 }
 
-interface Waiting<Item> {
+interface Waiting<Item> extends Restarts {
   items: Item[];
   newest: number;
   /** The position of the last item that went on. */
   passed: number;
-  lateInARow: number;
 }
 
 function empty<Item>(): Waiting<Item> {
-  return { items: [], newest: Number.NEGATIVE_INFINITY, passed: Number.NEGATIVE_INFINITY, lateInARow: 0 };
+  return { items: [], newest: Number.NEGATIVE_INFINITY, passed: Number.NEGATIVE_INFINITY, ...noRestarts() };
 }
 
 /** Sorts a stream that is nearly in order. Equal positions keep their order; what comes too late is dropped. */
@@ -53,14 +53,14 @@ export function reorder<const By extends string = 't'>(
       const position = readPosition(item, by);
       let ready: Item[] = [];
       if (position < state.passed) {
-        if (state.lateInARow++ < restartAfter) {
-          const message = `${by} = ${position} came after ${state.passed} had gone on.`;
+        if (!noteLate(state, position, item, restartAfter)) {
+          const message = `${by} = ${position} came after ${state.passed} had gone on: it is late, or a repeat.`;
           return report('late', message, { plant: readField(item, 'plant') });
         }
         ready = state.items;
         Object.assign(state, empty());
       }
-      state.lateInARow = 0;
+      noteOnTime(state, position, item, restartAfter);
       state.newest = Math.max(state.newest, position);
 
       const { items } = state;
