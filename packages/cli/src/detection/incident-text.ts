@@ -1,4 +1,4 @@
-import type { Incident, Moment } from '@residua/detectors';
+import type { Incident, Instant } from '@residua/detectors';
 import { formatTime, someOf } from '@residua/io';
 import { amount, figure } from '../terminal/figures.js';
 import { safeText } from '../terminal/safe-text.js';
@@ -40,7 +40,7 @@ export function incidentText(
   columns: readonly string[],
   format: (time: number) => string = formatTime,
 ): string {
-  const time = ({ t }: Moment): string => (t === null ? '?' : format(t));
+  const time = ({ t }: Instant): string => (t === null ? '?' : format(t));
   const single = start.k === end.k;
   const rows = single ? `row ${start.k + 1}` : `rows ${start.k + 1} to ${end.k + 1}`;
   const when =

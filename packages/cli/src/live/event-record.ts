@@ -1,9 +1,9 @@
-import type { Moment } from '@residua/detectors';
+import type { Instant } from '@residua/detectors';
 import { formatTime } from '@residua/io';
 import { type Place, verdictRecord } from '../detection/verdict-line.js';
 import type { LiveEvent } from './live-graph.js';
 
-export function placeOf({ k, t }: Moment): Place {
+export function placeOf({ k, t }: Instant): Place {
   return { row: k + 1, time: t === null ? null : formatTime(t) };
 }
 

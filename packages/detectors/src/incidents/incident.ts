@@ -8,7 +8,7 @@ export interface Alarmed {
 }
 
 /** A place in a stream. `k` is counted from 0 where frames have none, and `t` is null where they have no time. */
-export interface Moment {
+export interface Instant {
   readonly k: number;
   readonly t: number | null;
 }
@@ -20,11 +20,11 @@ export interface Incident<Frame = Alarmed> {
   /** `open` at its first alarm; then `closed`, or `ongoing` if the stream ended first. */
   readonly status: 'open' | 'closed' | 'ongoing';
   /** The first alarm. */
-  readonly start: Moment;
+  readonly start: Instant;
   /** The last alarm so far. */
-  readonly end: Moment;
+  readonly end: Instant;
   /** The alarm with the highest score. */
-  readonly peak: Moment & { readonly score: number | null; readonly frame: Frame };
+  readonly peak: Instant & { readonly score: number | null; readonly frame: Frame };
   /** How many frames alarmed. */
   readonly alarms: number;
   /** Over all of its alarms, likeliest first. */

@@ -1,6 +1,6 @@
 import { badFrame, checkOptions, describe, requireInteger, transduce } from '@residua/core';
 import type { OperatorFunction } from 'rxjs';
-import type { Alarmed, Incident, Moment } from './incident.js';
+import type { Alarmed, Incident, Instant } from './incident.js';
 import { storable } from './storable.js';
 
 /** The options of `incidents`. */
@@ -10,8 +10,8 @@ export interface IncidentsOptions {
 }
 
 interface Running<Frame> {
-  readonly start: Moment;
-  end: Moment;
+  readonly start: Instant;
+  end: Instant;
   peak: Incident<Frame>['peak'];
   alarms: number;
   quiet: number;

@@ -4,7 +4,7 @@ import { map, pipe } from 'rxjs';
 import type { InitialBelief } from '../estimators/initial-belief.js';
 import { kalmanFilter } from '../estimators/kalman-filter.js';
 import { type Echo, type Echoed, hearEcho, reachable, startEcho } from './echo.js';
-import { type Response, replayLikelihood } from './replay-likelihood.js';
+import { replayLikelihood, type WatermarkResponse } from './replay-likelihood.js';
 import { checkWatermark, type WatermarkDesign } from './watermark-design.js';
 
 /** The options of `loggedWatermark`. */
@@ -15,7 +15,7 @@ export interface LoggedWatermarkOptions {
 
 /** What `replayDetector` weighs. */
 export interface Challenged extends Echoed {
-  readonly response: Response;
+  readonly response: WatermarkResponse;
   /** The log of how much likelier `response` is under a replay than when healthy; null with no readings. */
   readonly replayEvidence: number | null;
 }

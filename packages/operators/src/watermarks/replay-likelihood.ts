@@ -2,7 +2,7 @@ import { badFrame, type Residual } from '@residua/core';
 import { factorLdl, hasEntries, presentEntries, solveUnitLower } from '@residua/math';
 
 /** A residual that has mean 0 when healthy. Under a replay it has `replayMean`, and more covariance. */
-export interface Response extends Residual {
+export interface WatermarkResponse extends Residual {
   readonly replayMean: number[];
   readonly replaySpread: number[][];
 }
@@ -22,7 +22,10 @@ function surprise(covariance: number[][], present: readonly number[]): (x: Float
   };
 }
 
-function likelihoodRatio(known: Response, present: readonly number[]): (response: Response) => number {
+function likelihoodRatio(
+  known: WatermarkResponse,
+  present: readonly number[],
+): (response: WatermarkResponse) => number {
   const widened = known.residualCovariance.map((row, i) => row.map((entry, j) => entry + known.replaySpread[i][j]));
   const [healthy, replayed] = [surprise(known.residualCovariance, present), surprise(widened, present)];
   const [plain, centred] = [new Float64Array(present.length), new Float64Array(present.length)];
@@ -41,8 +44,8 @@ function likelihoodRatio(known: Response, present: readonly number[]): (response
  * Makes the function that gives `ln N(r; mean, Σ + U) − ln N(r; 0, Σ)` over the entries present, or null for none.
  * It factors again only when the matrices or the missing entries change.
  */
-export function replayLikelihood(): (response: Response) => number | null {
-  let last: { known: Response; present: number[]; ratio: (response: Response) => number } | undefined;
+export function replayLikelihood(): (response: WatermarkResponse) => number | null {
+  let last: { known: WatermarkResponse; present: number[]; ratio: (response: WatermarkResponse) => number } | undefined;
   return response => {
     if (
       last?.known.residualCovariance !== response.residualCovariance ||

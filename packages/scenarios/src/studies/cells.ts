@@ -7,22 +7,22 @@ import { withParameters } from '../format/with-parameters.js';
 import type { ScenarioParts } from '../parts/part.js';
 import type { Experiment } from './experiment.js';
 
-type Parameters = Readonly<Record<string, unknown>>;
+type SweptValues = Readonly<Record<string, unknown>>;
 
 /** Makes the loop for some parameters. With `healthy` it must leave out every attack. */
-export type ExperimentMaker = (parameters: Parameters, run: { readonly healthy: boolean }) => Experiment;
+export type ExperimentMaker = (parameters: SweptValues, run: { readonly healthy: boolean }) => Experiment;
 
 /** One combination of parameters. */
 export interface Cell {
   readonly variant: string | null;
-  readonly parameters: Parameters;
+  readonly parameters: SweptValues;
   readonly steps: number;
   /** Cells with the same key have the same healthy loop, and so share its limits. */
   readonly healthyKey: string;
   experiment(healthy: boolean): Experiment;
 }
 
-function combinations(sweep: Sweep): Parameters[] {
+function combinations(sweep: Sweep): SweptValues[] {
   const axes = Object.entries(sweep);
   for (const [name, values] of axes) {
     if (!Array.isArray(values) || values.length === 0) {
@@ -37,7 +37,7 @@ function combinations(sweep: Sweep): Parameters[] {
     axes.reduce((size, [, values]) => size * values.length, 1),
     MOST.cells,
   );
-  return axes.reduce<Parameters[]>(
+  return axes.reduce<SweptValues[]>(
     (rest, [name, values]) => rest.flatMap(others => values.map(value => ({ ...others, [name]: value }))),
     [{}],
   );
@@ -49,7 +49,7 @@ function withoutAttacks({ plant: { attacks: _, ...plant }, ...scenario }: Scenar
 
 function loopOf(
   subject: Scenario | ExperimentMaker,
-  parameters: Parameters,
+  parameters: SweptValues,
   parts?: ScenarioParts,
 ): Omit<Cell, 'variant' | 'parameters'> {
   if (typeof subject === 'function') {
