@@ -36,27 +36,23 @@ export class Whitener {
   energy = 0;
   private known: Float64Array = new Float64Array(0);
   private L: Float64Array = new Float64Array(0);
+  private solved: Float64Array = new Float64Array(0);
   private scales: Float64Array = new Float64Array(0);
 
   read(frame: Residual): void {
     checkShape(frame);
     const { residual, residualCovariance: S } = frame;
     if (residual.length !== this.white.length) this.resize(residual.length);
+    const changed = this.remember(S);
+    // The usual frame is complete, like the one before it, and then a finite energy vouches for every entry.
+    if (!changed && this.present.length === residual.length && this.whiten(residual)) return;
+
     const sameEntries = hasEntries(residual, this.present);
     if (!sameEntries) this.present = presentEntries(residual);
-    if (this.remember(S) || !sameEntries) this.factor(S);
-
-    const { present, white, scales } = this;
-    for (let i = 0; i < present.length; i++) white[i] = residual[present[i]] ?? Number.NaN;
-    solveUnitLower(this.L, white, present.length);
-    let energy = 0;
-    for (let i = 0; i < present.length; i++) {
-      white[i] *= scales[i];
-      energy += white[i] * white[i];
-    }
-    if (present.length < residual.length || !Number.isFinite(energy)) checkEntries(frame);
+    if (changed || !sameEntries) this.factor(S);
+    if (!this.whiten(residual) || this.present.length < residual.length) checkEntries(frame);
     // With finite entries, only overflow gives a NaN.
-    this.energy = Number.isNaN(energy) ? Number.POSITIVE_INFINITY : energy;
+    if (Number.isNaN(this.energy)) this.energy = Number.POSITIVE_INFINITY;
   }
 
   /** For each channel that is present, how far the energy of `white` falls when that channel alone is set free. */
@@ -80,10 +76,27 @@ export class Whitener {
     return rankSuspects(this.contributions(white)).map(place => this.present[place]);
   }
 
+  /** Solves `L z = r` and scales `z`, in one pass. Says whether the energy is finite. */
+  private whiten(residual: readonly number[]): boolean {
+    const { present, L, solved, scales, white } = this;
+    let energy = 0;
+    for (let i = 0; i < present.length; i++) {
+      let sum = residual[present[i]] ?? Number.NaN;
+      for (let j = 0, at = i * present.length; j < i; j++) sum -= L[at++] * solved[j];
+      solved[i] = sum;
+      sum *= scales[i];
+      white[i] = sum;
+      energy += sum * sum;
+    }
+    this.energy = energy;
+    return Number.isFinite(energy);
+  }
+
   private resize(size: number): void {
     this.present = [];
     this.degrees = 0;
     this.white = new Float64Array(size);
+    this.solved = new Float64Array(size);
     this.scales = new Float64Array(size);
     this.L = new Float64Array(size * size);
     this.known = new Float64Array((size * (size + 1)) / 2).fill(Number.NaN);

@@ -29,25 +29,49 @@ export function zeros(length: number): number[] {
   return new Array<number>(length).fill(0);
 }
 
-/** `M x`, as a fresh vector. */
-export function multiply({ rows, columns, data }: FlatMatrix, x: readonly number[]): number[] {
-  const result = new Array<number>(rows);
-  for (let i = 0, at = 0; i < rows; i++) {
-    let sum = 0;
-    for (let j = 0; j < columns; j++) sum += data[at++] * x[j];
-    result[i] = sum;
+/** `target = base + sign·M x`. A short inner loop costs more than its arithmetic, so the usual widths go without one. */
+function combine(
+  target: number[],
+  base: readonly number[] | null,
+  sign: number,
+  { rows, columns, data }: FlatMatrix,
+  x: readonly number[],
+): number[] {
+  if (columns === 2) {
+    const a = sign * x[0];
+    const b = sign * x[1];
+    for (let i = 0, at = 0; i < rows; i++, at += 2) target[i] = (base ? base[i] : 0) + data[at] * a + data[at + 1] * b;
+  } else if (columns === 4) {
+    const a = sign * x[0];
+    const b = sign * x[1];
+    const c = sign * x[2];
+    const d = sign * x[3];
+    for (let i = 0, at = 0; i < rows; i++, at += 4) {
+      target[i] = (base ? base[i] : 0) + data[at] * a + data[at + 1] * b + data[at + 2] * c + data[at + 3] * d;
+    }
+  } else {
+    for (let i = 0, at = 0; i < rows; i++) {
+      let sum = base ? base[i] : 0;
+      for (let j = 0; j < columns; j++) sum += data[at++] * (sign * x[j]);
+      target[i] = sum;
+    }
   }
-  return result;
+  return target;
+}
+
+/** `M x`, as a fresh vector. */
+export function multiply(M: FlatMatrix, x: readonly number[]): number[] {
+  return combine(new Array<number>(M.rows), null, 1, M, x);
 }
 
 /** `target += M x`. Returns the target. */
-export function addProduct(target: number[], { rows, columns, data }: FlatMatrix, x: readonly number[]): number[] {
-  for (let i = 0, at = 0; i < rows; i++) {
-    let sum = target[i];
-    for (let j = 0; j < columns; j++) sum += data[at++] * x[j];
-    target[i] = sum;
-  }
-  return target;
+export function addProduct(target: number[], M: FlatMatrix, x: readonly number[]): number[] {
+  return combine(target, target, 1, M, x);
+}
+
+/** `y − M x`, as a fresh vector. */
+export function subtractProduct(y: readonly number[], M: FlatMatrix, x: readonly number[]): number[] {
+  return combine(new Array<number>(M.rows), y, -1, M, x);
 }
 
 export function dot(a: readonly number[], b: readonly number[]): number {
@@ -60,19 +84,4 @@ export function allFinite(x: ArrayLike<number>): boolean {
   let zero = 0;
   for (let i = 0; i < x.length; i++) zero += x[i] * 0;
   return zero === 0;
-}
-
-/** `y − M x`, as a fresh vector. */
-export function subtractProduct(
-  y: readonly number[],
-  { rows, columns, data }: FlatMatrix,
-  x: readonly number[],
-): number[] {
-  const result = new Array<number>(rows);
-  for (let i = 0, at = 0; i < rows; i++) {
-    let sum = y[i];
-    for (let j = 0; j < columns; j++) sum -= data[at++] * x[j];
-    result[i] = sum;
-  }
-  return result;
 }

@@ -32,7 +32,14 @@ function additive(name: string, law: NoiseLaw, covariance?: Matrix, bounds?: Mat
   const root = boxed ? bounds : covariance ? covarianceRoot(covariance) : bounds && Matrix.div(bounds, Math.sqrt(3));
   if (root === undefined) return target => target;
   const [shape, scratch] = [flatten(root), zeros(root.columns)];
-  return (target, random) => addProduct(target, shape, draw(scratch, random));
+  const scales = Float64Array.from(root.diag());
+  const independent = root.isSquare() && Matrix.sub(root, Matrix.diag(scales)).abs().max() === 0;
+  if (!independent) return (target, random) => addProduct(target, shape, draw(scratch, random));
+  return (target, random) => {
+    const drawn = draw(scratch, random);
+    for (let i = 0; i < scales.length; i++) target[i] += scales[i] * drawn[i];
+    return target;
+  };
 }
 
 function multiplicative(law: NoiseLaw): PlantNoise['uncertainty'] {
