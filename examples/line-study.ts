@@ -53,7 +53,7 @@ for (const contender of contenders) {
 }
 
 const steps = 400 * runs;
-closedLoop(productionLine(design), glhad(design, { runLength, limit: 'published' }), { steps })
+closedLoop(productionLine(design), glhad(design, { runLength, threshold: 'published' }), { steps })
   .pipe(
     filter(({ alarm }) => alarm),
     count(),

@@ -34,7 +34,7 @@ test("its statistics are those of the paper's steps, done literally", () => {
 
   const parts = simulateParts(design, 10, [{ stage: 1, snr: 4 }]);
   for (const { y, statistics, limits } of through(
-    glhad(design, { falseAlarmRate: 0.01, limit: 'published', penalty: 0.4 }),
+    glhad(design, { falseAlarmRate: 0.01, threshold: 'published', penalty: 0.4 }),
     parts,
   )) {
     const { coefficients } = groupLasso({ groups, target: P.mmul(Matrix.columnVector(y)).to1DArray(), penalty: 0.4 });

@@ -23,7 +23,7 @@ export interface GlhadOptions extends FalseAlarms {
    * `calibrated`, the default, delivers the rate. `published` is the paper's chi-square quantile for each stage,
    * with the rate as its `α`, and does not.
    */
-  readonly limit?: 'calibrated' | 'published';
+  readonly threshold?: 'calibrated' | 'published';
   /** The lasso's `λ`, in the units of `y`. By default, just large enough to leave the quietest stage out of most healthy fits. */
   readonly penalty?: number;
 }
@@ -45,9 +45,10 @@ const prepared = /* @__PURE__ */ new WeakMap<LineDesign, { whole: GlhadModel; fa
  */
 export function glhad(design: LineDesign, options: GlhadOptions): Glhad {
   readDesign('glhad', design);
-  checkOptions('glhad', options, ['falseAlarmRate', 'runLength', 'limit', 'penalty']);
+  checkOptions('glhad', options, ['falseAlarmRate', 'runLength', 'threshold', 'penalty']);
   const { rate } = checkFalseAlarms('glhad', options);
-  const published = requireOneOf('limit', options.limit ?? 'calibrated', ['calibrated', 'published']) === 'published';
+  const published =
+    requireOneOf('threshold', options.threshold ?? 'calibrated', ['calibrated', 'published']) === 'published';
   const { whole, factors } = oncePer(prepared, design, () => ({
     whole: new GlhadModel(design, []),
     factors: new Recent<number>(32),

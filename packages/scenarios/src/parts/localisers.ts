@@ -30,7 +30,7 @@ export function localisers(): Definitions<PartOperator | BuiltPart> {
       description: 'The group-lasso test of Kokhahi and Li.',
       options: {
         ...falseAlarms(),
-        limit: choice('Default calibrated.', 'calibrated', 'published'),
+        threshold: choice('Default calibrated.', 'calibrated', 'published'),
         penalty: number("The lasso's."),
       },
       build: onLine(glhad),
