@@ -10,7 +10,7 @@ import {
   writeVerdict,
 } from '@residua/core';
 import type { MonitorModel } from './model/monitor-model.js';
-import { readMonitorModel } from './model/read-monitor-model.js';
+import { checkMonitorModel } from './model/read-monitor-model.js';
 import { covariancesInUnits } from './watch/covariances-in-units.js';
 import { explain, type SuspectExplanation } from './watch/explain.js';
 import { followTime, type MonitorNotice, roundingNotice } from './watch/notices.js';
@@ -39,7 +39,8 @@ const NO_EXPLANATION: readonly SuspectExplanation[] = /* @__PURE__ */ Object.fre
 
 /** Judges each frame against a model that `fitMonitor` learnt from healthy data. */
 export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monitored> {
-  const { parameters, channels, interval } = readMonitorModel(model);
+  const checked = checkMonitorModel(model);
+  const { parameters, channels, interval } = checked;
   const watcher = new Watcher(parameters);
   const covarianceOf = covariancesInUnits(parameters.profiles);
   const { x, predictor } = watcher;
@@ -70,7 +71,7 @@ export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monito
       }
       const alarming = own !== null && own > 1;
       if (!alarming) state.run.onset = null;
-      const explanation = alarming ? explain(model, watcher, state.run, { y, expected }) : NO_EXPLANATION;
+      const explanation = alarming ? explain(checked, watcher, state.run, { y, expected }) : NO_EXPLANATION;
       const blamed = explanation.length > 0 ? explanation.map(({ channel }) => channel) : undefined;
       frame.expected = expected;
       frame.residual = residual;

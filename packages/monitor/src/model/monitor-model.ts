@@ -51,5 +51,10 @@ export interface MonitorModel {
   /** Reasons to distrust the fit, each a sentence. */
   readonly warnings: readonly string[];
   /** The numbers that `monitor` runs on. Their layout belongs to the format version, not to the API. */
+  readonly parameters: unknown;
+}
+
+/** A model that has been checked, so that the layout of its numbers is known. */
+export interface CheckedModel extends MonitorModel {
   readonly parameters: MonitorParameters;
 }

@@ -1,6 +1,6 @@
 import { checkFormat, checkSchema, count, describe, ResiduaError } from '@residua/core';
 import { factorCholesky, flatten } from '@residua/math';
-import type { MonitorModel } from './monitor-model.js';
+import type { CheckedModel, MonitorModel } from './monitor-model.js';
 import { validate } from './monitor-model.validator.js';
 
 function damaged(problem: string): never {
@@ -11,7 +11,7 @@ function checkLength(name: string, list: readonly unknown[], length: number): vo
   if (list.length !== length) damaged(`${name} has ${count(list.length, 'entry', 'entries')} and needs ${length}`);
 }
 
-function checkSizes({ channels, parameters }: MonitorModel): void {
+function checkSizes({ channels, parameters }: CheckedModel): void {
   const size = channels.length;
   for (const key of ['profiles', 'spreads', 'coefficients', 'covariance'] as const) {
     checkLength(`parameters.${key}`, parameters[key], size);
@@ -26,11 +26,10 @@ function checkSizes({ channels, parameters }: MonitorModel): void {
   if (twice !== undefined) damaged(`it has two channels named ${describe(twice)}`);
 }
 
-/** Checks a model from outside, such as a parsed file, and tells damage from a newer format. */
-export function readMonitorModel(data: unknown): MonitorModel {
+export function checkMonitorModel(data: unknown): CheckedModel {
   checkFormat(data, { format: 'residua-monitor', version: 1, what: 'monitor model', code: 'INVALID_MODEL' });
   checkSchema(validate, data, { code: 'INVALID_MODEL', root: 'model' });
-  const model = data as MonitorModel;
+  const model = data as CheckedModel;
   checkSizes(model);
   const S = model.parameters.covariance;
   const symmetric = S.every((row, i) => row.every((entry, j) => entry === S[j][i]));
@@ -38,4 +37,9 @@ export function readMonitorModel(data: unknown): MonitorModel {
     damaged('parameters.covariance is not symmetric and positive definite');
   }
   return model;
+}
+
+/** Checks a model from outside, such as a parsed file, and tells damage from a newer format. */
+export function readMonitorModel(data: unknown): MonitorModel {
+  return checkMonitorModel(data);
 }

@@ -1,4 +1,4 @@
-import type { MonitorModel } from '../model/monitor-model.js';
+import type { CheckedModel } from '../model/monitor-model.js';
 import type { ChannelProfile } from '../model/parameters.js';
 import { blame, MOST_SUSPECTS } from './blame.js';
 import type { Direction } from './findings.js';
@@ -25,7 +25,7 @@ function inUnits({ centre, scale, lowest, highest }: ChannelProfile, standardise
 
 /** Names the suspects of the row that `watcher` has just alarmed on. A held alarm keeps the suspects that it had. */
 export function explain(
-  { channels, parameters }: MonitorModel,
+  { channels, parameters }: CheckedModel,
   watcher: Watcher,
   run: RunState,
   { y, expected }: { readonly y: readonly number[]; readonly expected: readonly number[] },
