@@ -19,6 +19,7 @@ describe('reads like the clean file', () => {
     ['units that are dashes', 'a,b\n-,-\n1.5,20\n2.5,30'],
     ['units in brackets', 'a,b\n[furlong],[firkin]\n1.5,20\n2.5,30'],
     ['comments among the rows', 'a,b\n1.5,20\n# restarted, 5" valve\n2.5,30'],
+    ['a unit after each number', 'a,b\n1.5 bar,20 °C\n2.5 bar,30 °C'],
     ['a Markdown fence', '```csv\na,b\n1.5,20\n2.5,30\n```\n'],
     ['two files joined', 'a,b\n1.5,20\n\ufeffa,b\n2.5,30'],
     ['a separator at the end of each line', 'a;b;\n1.5;20;\n2.5;30;\n;;\n'],
@@ -38,6 +39,7 @@ describe('reads like the clean file', () => {
     ['a quoted name that spans lines', '"Flow\n(m3/h)",b\n1.5,20\n2.5,30', ['Flow (m3/h)', 'b']],
     ['an inch mark in a bare name', 'Pipe 5" flow,b\n1.5,20\n2.5,30', ['Pipe 5" flow', 'b']],
     ['the names that pandas numbers', '0,1\n1.5,20.0\n2.5,30.0', ['0', '1']],
+    ['names that look like numbers with units', '10 m,50 m\n1.5,20\n2.5,30', ['10 m', '50 m']],
     ['no header', '1.5,20\n2.5,30', ['column 1', 'column 2']],
     ['arrays of JSON', '[1.5,20]\n[2.5,30]', ['column 1', 'column 2']],
     ['nested JSON', '{"p":{"a":1.5},"y":[20]}\n{"p":{"a":2.5},"y":[30]}', ['p.a', 'y.0']],
@@ -222,10 +224,20 @@ describe('an endless source', () => {
   });
 });
 
-test('cells that carry a unit are named as the cause', async () => {
-  const content = 'time,a,b\n10:00:00,72.1 °C,1\n10:00:01,72.4 °C,2';
-  expect((await read(content)).warnings.join()).toContain('"a". Export the numbers unformatted, without their units.');
-  await expect(read(content, { columns: ['a'] })).rejects.toThrow('without their units');
+test('a column whose numbers all carry one unit is read, and a warning names the unit', async () => {
+  const { y, warnings } = await read('time;a;b;c\n10:00:00;72,1 °C;45%;1,5 m3/h\n10:00:01;-3,5 °C;;Bad');
+  expect(y).toEqual([
+    [72.1, 45, 1.5],
+    [-3.5, N, N],
+  ]);
+  expect(warnings[0]).toContain('"a" in "°C", "b" in "%"');
+});
+
+test('a unit that changes is never read as the same number', async () => {
+  const rows = (count: number) => `time,a,b\n${'10:00:00,900 kW,1\n'.repeat(count)}10:00:01,1.1 MW,2`;
+  expect((await read(rows(2))).warnings.join()).toContain('"a". Export the numbers of a column in one unit');
+  await expect(read(rows(2), { columns: ['a'] })).rejects.toThrow('in one unit');
+  await expect(read(rows(9000))).rejects.toThrow('line 9002, column "a": "1.1 MW" is not a number. Export');
 });
 
 test("Excel's sep= line needs no warning", async () => {

@@ -41,10 +41,17 @@ function normalise(text: string): string {
     .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
 }
 
-/** What to do about a cell such as `72.1 °C`; empty for any other. Units may change from row to row, as kW to MW. */
+const WITH_UNIT = /^([+−-]?\d[\d.,]*)(?:\s?(?=[%°])|\s(?=\p{L}))([%°\p{L}][\p{L}/²³23]{0,6})$/u;
+
+/** The two halves of a cell such as `72.1 °C`. */
+export function splitUnit(cell: string): { readonly number: string; readonly unit: string } | undefined {
+  const match = cell.length < 40 ? WITH_UNIT.exec(cell.trim()) : null;
+  return match ? { number: match[1], unit: match[2] } : undefined;
+}
+
+/** What to do about a cell with a unit that the rest of its column does not share; empty for any other. */
 export function unitAdvice(cell: string): string {
-  const carriesUnit = cell.length < 40 && /^[+−-]?\d[\d.,]*(\s?[%°]|\s\p{L})[\p{L}/²³]{0,6}$/u.test(cell.trim());
-  return carriesUnit ? ' Export the numbers unformatted, without their units.' : '';
+  return splitUnit(cell) ? ' Export the numbers of a column in one unit, or with none.' : '';
 }
 
 /** A trimmed text as a number with this decimal mark. One too large for a double is missing. */

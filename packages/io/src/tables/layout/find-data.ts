@@ -1,5 +1,6 @@
 import { type CellKind, commonKind, isTime, isValue, kindOf } from '../cells/cell-kind.js';
 import type { CellReader } from '../cells/cell-reader.js';
+import { splitUnit } from '../cells/numbers.js';
 import { COMMENT, type TextRecord } from '../records/text-record.js';
 
 export interface DataBlock {
@@ -23,11 +24,17 @@ function isNumbering([first, second]: readonly TextRecord[]): boolean {
   return counts && (second?.cells.slice(-cells.length).every(cell => /[.,]/.test(cell)) ?? false);
 }
 
+/** `10 m` may be a column's name, so that it counts as a number only where nothing else does. */
+function kindsOf(records: readonly TextRecord[], reader: CellReader): CellKind[][] {
+  const read = (bare: (cell: string) => string): CellKind[][] =>
+    records.map(({ cells }) => (COMMENT.test(cells[0] ?? '') ? [] : cells.map(cell => kindOf(bare(cell), reader))));
+  const rows = read(cell => cell);
+  return rows.some(row => row.some(isValue)) ? rows : read(cell => splitUnit(cell)?.number ?? cell);
+}
+
 /** Finds where titles, names and units end and the data begin. */
 export function findData(records: readonly TextRecord[], reader: CellReader): DataBlock {
-  const rows = records.map(({ cells }) =>
-    COMMENT.test(cells[0] ?? '') ? [] : cells.map(cell => kindOf(cell, reader)),
-  );
+  const rows = kindsOf(records, reader);
   const width = usualWidth(rows);
   const body = rows.filter(row => row.length === width && row.some(isValue));
   const columns = Array.from({ length: width }, (_, place) => commonKind(body.map(row => row[place])));

@@ -13,6 +13,7 @@ import { isNameByPlace, nameByPlace } from './column-names.js';
 import { findData } from './find-data.js';
 import { findHeader, headerAt } from './find-header.js';
 import { findSeparator } from './find-separator.js';
+import { findUnits, splitWithoutUnits, withoutUnits } from './find-units.js';
 
 /** What the top of a table shows of its form. */
 export interface Form {
@@ -113,10 +114,19 @@ function distinct(names: readonly string[], kinds: readonly CellKind[], table: s
   return names.map((name, place) => (first.get(name) === place ? name : `${name} (${nameByPlace(place)})`));
 }
 
+function stripUnits(outline: Outline, { reader, warn }: FormContext): Outline {
+  const { names, data, splitter } = outline;
+  const units = findUnits(data, names.length, reader);
+  if (units.size === 0) return outline;
+  const columns = Array.from(units, ([place, unit]) => `${describe(names[place])} in ${describe(unit)}`);
+  warn(`read as the numbers before their unit: ${someOf(columns)}.`);
+  return { ...outline, data: withoutUnits(data, units), splitter: () => splitWithoutUnits(splitter(), units) };
+}
+
 export function findForm(sample: readonly Lines[], context: FormContext): Form {
   const { name, options, reader } = context;
   const isJson = options.separator === undefined && looksLikeJson(sample);
-  const outline = (isJson ? jsonOutline : delimitedOutline)(sample, context);
+  const outline = stripUnits((isJson ? jsonOutline : delimitedOutline)(sample, context), context);
   // Lines with nothing but text are a footer or a mistake, and say nothing of the columns.
   const rows = outline.data.filter(({ cells }) => cells.some(cell => isValue(kindOf(cell, reader))));
   const column = (place: number): string[] => rows.map(({ cells }) => cells[place] ?? '');

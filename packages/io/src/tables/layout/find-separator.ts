@@ -1,5 +1,6 @@
 import { kindOf } from '../cells/cell-kind.js';
 import type { CellReader } from '../cells/cell-reader.js';
+import { splitUnit } from '../cells/numbers.js';
 import { LIMITS } from '../limits.js';
 import { DelimitedSplitter } from '../records/delimited.js';
 import { BLANKS, SEPARATORS, toSeparator } from '../records/separators.js';
@@ -13,8 +14,10 @@ const median = (values: number[]): number => values.sort((a, b) => a - b)[values
 
 function fitOf(records: readonly TextRecord[], reader: CellReader): { explained: number; headed: boolean } {
   const weighed = records.filter(({ cells }) => cells.some(cell => /\d/.test(cell))).slice(-WEIGHED);
-  const lengthIfRead = (cell: string): number =>
-    ['text', 'blank'].includes(kindOf(cell, reader)) ? 0 : cell.replace(/\s+/g, ' ').trim().length + 1;
+  const lengthIfRead = (cell: string): number => {
+    const bare = splitUnit(cell)?.number ?? cell;
+    return ['text', 'blank'].includes(kindOf(bare, reader)) ? 0 : bare.replace(/\s+/g, ' ').trim().length + 1;
+  };
   const explained = ({ cells }: TextRecord): number =>
     cells.slice(0, LIMITS.columns).reduce((sum, cell) => sum + lengthIfRead(cell), 0);
 
