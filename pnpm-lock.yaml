@@ -199,6 +199,9 @@ importers:
       '@residua/math':
         specifier: workspace:*
         version: link:../math
+      '@residua/monitor':
+        specifier: workspace:*
+        version: link:../monitor
       '@residua/operators':
         specifier: workspace:*
         version: link:../operators

@@ -12,7 +12,7 @@ const MAY_IMPORT = {
   detectors: ['math', 'core'],
   io: ['core'],
   monitor: ['math', 'core', 'operators', 'detectors'],
-  scenarios: BELOW_SCENARIOS,
+  scenarios: [...BELOW_SCENARIOS, 'monitor'],
   testing: ['math', 'core', 'plants'],
   cli: [...BELOW_SCENARIOS, 'io', 'monitor', 'scenarios'],
 };

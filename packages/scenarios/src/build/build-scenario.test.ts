@@ -159,6 +159,15 @@ test("a user's own part can be named, and its options are checked", () => {
   );
 });
 
+test('the learnt monitor names a biased output, and leaves the residual to the estimator', () => {
+  const attackers = [{ type: 'biasAttack', channels: [1], bias: 2, from: 200 }];
+  const run = detectors => collect(simulate({ ...cart, attackers, detectors, steps: 201 }));
+  const frames = run([{ type: 'monitor', simulate: 2000 }]);
+  expect(frames[200].verdicts).toMatchObject([{ detector: 'monitor', alarm: true }]);
+  expect(frames[200].suspects[0]).toBe(1);
+  expect(frames.map(({ residual }) => residual)).toEqual(run([]).map(({ residual }) => residual));
+});
+
 test('a loop that diverges stops with the step and the cause', () => {
   const unstable = {
     format: 'residua-scenario',

@@ -9,6 +9,7 @@ export const MOST = {
   cells: 1000,
   runs: 1e6,
   simulated: 1e8,
+  fitted: 1e6,
   steps: 2e9,
 } as const;
 

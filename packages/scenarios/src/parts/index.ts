@@ -2,6 +2,7 @@ import { attackers } from './attackers.js';
 import { combiners } from './combiners.js';
 import { controllers } from './controllers.js';
 import { estimators } from './estimators.js';
+import { learntMonitor } from './learnt-monitor.js';
 import { localisers } from './localisers.js';
 import type { ScenarioParts } from './part.js';
 import { plants } from './plants.js';
@@ -16,6 +17,6 @@ export function builtInParts(): Required<ScenarioParts> {
     controllers: controllers(),
     watermarks: watermarks(),
     attackers: attackers(),
-    detectors: { ...residualDetectors(), ...localisers(), ...combiners() },
+    detectors: { ...residualDetectors(), ...localisers(), ...learntMonitor(), ...combiners() },
   };
 }
