@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { nkeys } from '@nats-io/transport-node';
 import { expect, type TestContext, test } from 'vitest';
 import { needProgram } from '../support/needs.js';
 import { startMosquitto, startNats } from '../support/servers.js';
@@ -67,4 +68,65 @@ test('worker connects over TLS with a password from the environment, which reach
     /claimed/,
     'Authorization Violation',
   );
+});
+
+/** With `proof` the command gets in, and without it the server turns it away. */
+async function tryProof(args: string[], proof: string[], ready: RegExp) {
+  const running = residua([...args, ...proof]);
+  expect(await finished(args)).toMatchObject({ status: 2, stderr: expect.stringContaining('Cannot connect to') });
+  await running.says(ready);
+  expect(await running.stop('SIGTERM')).toBe(0);
+}
+
+const clientCertificate = ['--cert', cert, '--key', key];
+
+test('watch shows a client certificate to a broker that asks for one', async context => {
+  certify(context);
+  const settings = `certfile ${cert}\nkeyfile ${key}\ncafile ${cert}\nrequire_certificate true\nallow_anonymous true`;
+  const broker = await startMosquitto(needProgram(context, 'mosquitto'), settings);
+  context.onTestFinished(broker.stop);
+  const args = ['watch', model, '--mqtt', `mqtts://127.0.0.1:${broker.port}`, '--topic', 'tank', '--ca', cert];
+  await tryProof(args, clientCertificate, /Listening/);
+});
+
+test('worker shows a client certificate to a server that asks for one', async context => {
+  certify(context);
+  const settings = `tls { cert_file: "${cert}", key_file: "${key}", ca_file: "${cert}", verify: true, timeout: 30 }`;
+  const server = await startNats(needProgram(context, 'nats-server'), settings);
+  context.onTestFinished(server.stop);
+  const args = ['worker', model, '--nats', `tls://127.0.0.1:${server.port}`, '--stream', 'tanks', '--ca', cert];
+  await tryProof(args, clientCertificate, /claimed/);
+});
+
+/** A claim in the form that `nsc` writes. */
+function claim(issuer, subject, nats) {
+  const encode = value => Buffer.from(JSON.stringify(value)).toString('base64url');
+  const body = { iss: issuer.getPublicKey(), sub: subject.getPublicKey(), iat: 1, nats: { ...nats, version: 2 } };
+  const signed = `${encode({ typ: 'JWT', alg: 'ed25519-nkey' })}.${encode(body)}`;
+  return `${signed}.${Buffer.from(issuer.sign(Buffer.from(signed))).toString('base64url')}`;
+}
+
+test('worker signs in with a credentials file', async context => {
+  const [operator, user] = [nkeys.createOperator(), nkeys.createUser()];
+  const [system, account] = [nkeys.createAccount(), nkeys.createAccount()];
+  const unlimited = { subs: -1, data: -1, payload: -1 };
+  const limits = { ...unlimited, conn: -1, disk_storage: -1, mem_storage: -1 };
+  const settings = `
+    operator: ${claim(operator, operator, { type: 'operator' })}
+    system_account: ${system.getPublicKey()}
+    resolver: MEMORY
+    resolver_preload {
+      ${system.getPublicKey()}: ${claim(operator, system, { type: 'account' })}
+      ${account.getPublicKey()}: ${claim(operator, account, { type: 'account', limits })}
+    }
+    authorization { timeout: 30 }`;
+  const server = await startNats(needProgram(context, 'nats-server'), settings);
+  context.onTestFinished(server.stop);
+  const section = (name, text) => `-----BEGIN ${name}-----\n${text}\n------END ${name}------\n\n`;
+  const creds = file(
+    'ann.creds',
+    section('NATS USER JWT', claim(account, user, { type: 'user', ...unlimited })) +
+      section('USER NKEY SEED', Buffer.from(user.getSeed())),
+  );
+  await tryProof(['worker', model, '--nats', server.url, '--stream', 'tanks'], ['--creds', creds], /claimed/);
 });
