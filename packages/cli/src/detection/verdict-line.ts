@@ -17,8 +17,15 @@ export function verdictRecord(frame: PlacedVerdict, columns: readonly string[]):
   return { row, time, score, alarm, suspects: frame.suspects.map(suspect => columns[suspect]) };
 }
 
+/** A template would put each score in the engine's cache of numbers, where it outlives a collection: twice the cost. */
+export const scoreText = (score: number | null): string => JSON.stringify(score);
+
+const QUIET = ',"alarm":false,"suspects":[]}\n';
+
 /** The JSON of `verdictRecord` and a line feed. Written out, because it is made for every row. */
 export function verdictLine({ row, time, score, alarm, suspects }: PlacedVerdict, columns: readonly string[]): string {
-  const names = suspects.length === 0 ? '[]' : safeText(JSON.stringify(suspects.map(suspect => columns[suspect])));
-  return `{"row":${row},"time":${time === null ? null : `"${time}"`},"score":${score},"alarm":${alarm},"suspects":${names}}\n`;
+  const when = time === null ? ',"time":null,"score":' : `,"time":"${time}","score":`;
+  const names = suspects.length === 0 ? '' : safeText(JSON.stringify(suspects.map(suspect => columns[suspect])));
+  const ending = alarm || names ? `,"alarm":${alarm},"suspects":${names || '[]'}}\n` : QUIET;
+  return `{"row":${row}${when}${scoreText(score)}${ending}`;
 }

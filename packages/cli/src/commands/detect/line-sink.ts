@@ -1,12 +1,12 @@
 import type { Table } from '@residua/io';
 import type { VerdictSink } from '../../detection/judge-table.js';
-import { type PlacedVerdict, verdictLine } from '../../detection/verdict-line.js';
+import { type PlacedVerdict, scoreText, verdictLine } from '../../detection/verdict-line.js';
 import { csvCell } from '../../terminal/csv-cell.js';
 import { print } from '../../terminal/print.js';
 
 function csvLine({ row, time, score, alarm, suspects }: PlacedVerdict, columns: readonly string[]): string {
   const cell = csvCell(suspects.map(suspect => columns[suspect]));
-  return `${row},${time ?? ''},${score ?? ''},${alarm},${cell}\n`;
+  return `${row},${time ?? ''},${score === null ? '' : scoreText(score)},${alarm},${cell}\n`;
 }
 
 const FORMATS = {
