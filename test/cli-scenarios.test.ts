@@ -96,6 +96,20 @@ test("a user's own part runs on the threads, and a user's names stay text", asyn
   expect(text).not.toContain('\u001b');
 });
 
+test("a user's own part judges a log", async () => {
+  const entry = pathToFileURL(join(root, 'dist', 'esm', 'entries', 'index.js'));
+  const above =
+    "{ build: () => lift({ init: () => null, step: (_, frame) => judge(frame, 'above', frame.y[0] / 4) }) }";
+  write('above.mjs', `import { judge, lift } from '${entry}'; export default { detectors: { above: ${above} } };`);
+  write(
+    'above.json',
+    JSON.stringify({ ...cart, columns: undefined, watermark: undefined, detectors: [{ type: 'above' }] }),
+  );
+  write('above.csv', 'y1,y2,u1\n1,0,0\n6,0,0\n');
+  const printed = await residua('detect', 'above.json', 'above.csv', '--parts', 'above.mjs', '--format', 'ndjson');
+  expect(lines(printed).map(({ score }) => score)).toEqual([0.25, 1.5]);
+});
+
 test.each([
   [['simulate', 'drained-tanks'], 'The nearest is "drained-tank".'],
   [['design', 'cart.json', '--set', 'controller.type=lqg'], 'scenario.controller.type is "lqg", which is unknown.'],

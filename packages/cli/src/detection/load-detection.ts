@@ -1,5 +1,7 @@
 import { monitor, readMonitorModel } from '@residua/monitor';
+import type { Scenario, ScenarioParts } from '@residua/scenarios';
 import { loadJson } from '../files/load-json.js';
+import { loadParts } from '../scenarios/load-parts.js';
 import type { Detection } from './detection.js';
 
 function fromMonitorModel(json: unknown): Detection {
@@ -13,15 +15,16 @@ function fromMonitorModel(json: unknown): Detection {
   };
 }
 
-async function fromScenario(json: unknown): Promise<Detection> {
-  const { readScenario, scenarioDetector } = await import('@residua/scenarios');
-  const graph = scenarioDetector(readScenario(json));
+async function fromScenario(json: unknown, parts: ScenarioParts | undefined): Promise<Detection> {
+  const { scenarioDetector } = await import('@residua/scenarios');
+  const graph = scenarioDetector(json as Scenario, { parts });
   return { columns: graph.columns, layout: graph.columns, interval: graph.period, falseAlarmRate: null, graph };
 }
 
 /** Opens a model file. This is the one place that knows which kinds of file can judge readings. */
-export function loadDetection(path: string): Promise<Detection> {
+export async function loadDetection(path: string, partsModule?: string): Promise<Detection> {
+  const parts = await loadParts(partsModule);
   return loadJson(path, 'INVALID_MODEL', json =>
-    (json as { format?: unknown }).format === 'residua-scenario' ? fromScenario(json) : fromMonitorModel(json),
+    (json as { format?: unknown }).format === 'residua-scenario' ? fromScenario(json, parts) : fromMonitorModel(json),
   );
 }

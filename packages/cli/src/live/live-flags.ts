@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { parseWhole } from '../arguments/parsers.js';
+import { addPartsFlag, type PartsFlag } from '../arguments/parts-flag.js';
 
 /** What `watch` and `worker` share. Times are in ms. */
-export interface LiveFlags {
+export interface LiveFlags extends PartsFlag {
   readonly lateness?: number;
   readonly period?: number;
   readonly gap?: number;
@@ -27,7 +28,7 @@ export function parsePositiveDuration(text: string): number {
 }
 
 export function addLiveFlags(command: Command): Command {
-  return command
+  return addPartsFlag(command)
     .option('--lateness <time>', 'how long to wait for samples that come out of order (default: 0)', parseDuration)
     .option(
       '--period <time>',

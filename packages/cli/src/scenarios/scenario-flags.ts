@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { addPartsFlag, type PartsFlag } from '../arguments/parts-flag.js';
 
-export interface ScenarioFlags {
+export interface ScenarioFlags extends PartsFlag {
   readonly set?: Readonly<Record<string, unknown>>;
-  readonly parts?: string;
 }
 
 /** JSON where it is JSON, and otherwise the text itself, so that a name needs no quotes. */
@@ -32,8 +32,8 @@ export function parseSweep(text: string, earlier: object = {}): object {
 }
 
 export function addScenarioArguments(command: Command): Command {
-  return command
+  command
     .argument('<scenario>', 'a scenario file, or one of drained-tank, tank-replay, uncertain-pendulum, production-line')
-    .option('--set <path=value>', 'change one value, as in watermark.extraCost=0.5; may be repeated', parseSet)
-    .option('--parts <module>', 'a JavaScript module whose default export holds your own parts');
+    .option('--set <path=value>', 'change one value, as in watermark.extraCost=0.5; may be repeated', parseSet);
+  return addPartsFlag(command);
 }

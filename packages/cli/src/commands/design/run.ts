@@ -1,5 +1,6 @@
 import { buildScenario, type DesignFigures, withParameters } from '@residua/scenarios';
-import { loadParts, loadScenario } from '../../scenarios/load-scenario.js';
+import { loadParts } from '../../scenarios/load-parts.js';
+import { loadScenario } from '../../scenarios/load-scenario.js';
 import { figure } from '../../terminal/figures.js';
 import { print } from '../../terminal/print.js';
 import { safeLines, safeText } from '../../terminal/safe-text.js';

@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
 import { parseWhole } from '../../arguments/parsers.js';
+import { addPartsFlag, type PartsFlag } from '../../arguments/parts-flag.js';
 import { addTableFlags, type TableFlags } from '../../arguments/table-flags.js';
 
-export interface DetectFlags extends TableFlags {
+export interface DetectFlags extends TableFlags, PartsFlag {
   readonly format: 'text' | 'ndjson' | 'csv';
   readonly gap?: number;
   readonly report?: string;
@@ -24,7 +25,7 @@ export function declareDetect(program: Command): void {
     .option('--gap <rows>', 'how many quiet rows may lie inside one incident (default: 10)', parseWhole(0))
     .option('--report <out.html>', 'also write a report with plots, as one file that works offline')
     .option('--fail-on-alarm', 'exit with status 1 if any row alarms');
-  addTableFlags(command)
+  addTableFlags(addPartsFlag(command))
     .addHelpText('after', '\nExample:\n  residua detect model.json today.csv')
     .action(async (model: string, data: string, flags: DetectFlags) =>
       (await import('./run.js')).runDetect(model, data, flags),

@@ -24,8 +24,8 @@ const failOnAlarm: VerdictSink = {
 
 export async function runDetect(model: string, data: string, flags: DetectFlags): Promise<void> {
   checkInputs([model, data]);
-  const detection = await loadDetection(model);
-  const report = (await openReport(flags.report, [model, data]))?.tables(model, detection, flags.gap);
+  const detection = await loadDetection(model, flags.parts);
+  const report = (await openReport(flags.report, [model, data, flags.parts]))?.tables(model, detection, flags.gap);
   const { columns, layout } = detection;
   const table = await openTable(data, {
     ...tableOptions(flags),

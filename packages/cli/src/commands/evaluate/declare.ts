@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
+import { addPartsFlag, type PartsFlag } from '../../arguments/parts-flag.js';
 import { addTableFlags, type TableFlags } from '../../arguments/table-flags.js';
 
-export interface EvaluateFlags extends TableFlags {
+export interface EvaluateFlags extends TableFlags, PartsFlag {
   readonly label?: string;
   readonly intervals?: string;
   readonly report?: string;
@@ -19,7 +20,7 @@ export function declareEvaluate(program: Command): void {
     .option('--intervals <attacks.csv>', 'a table of the start and end of each attack, as times or row numbers')
     .option('--report <out.html>', 'also write a report with plots, as one file that works offline')
     .addOption(new Option('--format <format>', 'how to print the scores').choices(['text', 'json']).default('text'));
-  addTableFlags(command)
+  addTableFlags(addPartsFlag(command))
     .addHelpText('after', '\nExample:\n  residua evaluate model.json run.csv --label anomaly --rows 401:')
     .action(async (model: string, files: string[], flags: EvaluateFlags) =>
       (await import('./run.js')).runEvaluate(model, files, flags),

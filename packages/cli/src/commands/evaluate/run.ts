@@ -77,8 +77,8 @@ export async function runEvaluate(model: string, files: readonly string[], flags
     );
   }
   checkInputs([model, ...files, ...files.map(() => intervals)]);
-  const detection = await loadDetection(model);
-  const report = (await openReport(flags.report, [model, ...files, intervals]))?.tables(model, detection);
+  const detection = await loadDetection(model, flags.parts);
+  const report = (await openReport(flags.report, [model, ...files, intervals, flags.parts]))?.tables(model, detection);
   const options = { ...tableOptions(flags), layout: detection.layout, onWarning: warn };
 
   const [ours, always] = [new Scorecard(), new Scorecard()];

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { requireInteger } from '@residua/core';
 import { conductStudy, localLane, planStudy, type Scenario, type StudyResult } from '@residua/scenarios';
-import { loadParts } from '../../scenarios/load-scenario.js';
+import { loadParts } from '../../scenarios/load-parts.js';
 import { progress } from '../../terminal/progress.js';
 import type { SimulateFlags } from './declare.js';
 import { workerLane } from './worker-lane.js';

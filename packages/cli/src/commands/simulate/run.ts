@@ -1,6 +1,7 @@
 import { buildScenario, withParameters } from '@residua/scenarios';
 import { openReport } from '../../report/open-report.js';
-import { loadParts, loadScenario } from '../../scenarios/load-scenario.js';
+import { loadParts } from '../../scenarios/load-parts.js';
+import { loadScenario } from '../../scenarios/load-scenario.js';
 import { print } from '../../terminal/print.js';
 import type { SimulateFlags } from './declare.js';
 import { lineSink } from './line-sink.js';

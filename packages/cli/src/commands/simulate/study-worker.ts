@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { ResiduaError } from '@residua/core';
 import { type Job, localLane, planStudy } from '@residua/scenarios';
-import { loadParts } from '../../scenarios/load-scenario.js';
+import { loadParts } from '../../scenarios/load-parts.js';
 import type { Reply, WorkerSetup } from './worker-lane.js';
 
 const { scenario, options, parts } = workerData as WorkerSetup;

@@ -8,7 +8,7 @@ function refuse(problem: string): never {
 }
 
 /** Finds the mistakes that need no model and no broker to see. */
-export function checkFlags(model: string, { mqtt, topic, publish, state }: WatchFlags): void {
+export function checkFlags(model: string, { mqtt, topic, publish, state, parts }: WatchFlags): void {
   if (mqtt === undefined && (topic ?? publish) !== undefined)
     refuse('--topic and --publish need a broker: give --mqtt.');
   if (mqtt !== undefined && topic === undefined) refuse('--mqtt needs --topic, such as --topic "pumps/+".');
@@ -16,5 +16,5 @@ export function checkFlags(model: string, { mqtt, topic, publish, state }: Watch
   if (topic !== undefined) topicMatcher(topic);
   if (publish !== undefined && checkTopic(publish) === topic) refuse('--publish must differ from --topic.');
   if (state === '-') refuse('--state needs a file.');
-  if (state !== undefined) checkOutput(state, [model]);
+  if (state !== undefined) checkOutput(state, parts === undefined ? [model] : [model, parts]);
 }

@@ -16,7 +16,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 export async function runWatch(model: string, flags: WatchFlags): Promise<void> {
   checkFlags(model, flags);
-  const detection = await loadDetection(model);
+  const detection = await loadDetection(model, flags.parts);
   const [drops, counts] = [dropLog(), tally(flags)];
   const { mqtt, topic, silence: after, maxPlants: limit, idle } = flags;
   const read = telemetryReader(detection, flags, drops);

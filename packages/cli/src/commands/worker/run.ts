@@ -18,7 +18,7 @@ function onStatus({ state, message }: WorkerStatus): void {
 
 export async function runWorkerCommand(model: string, flags: WorkerFlags): Promise<void> {
   const { nats, stream, output, partitions, lease, checkpointInterval } = flags;
-  const detection = await loadDetection(model);
+  const detection = await loadDetection(model, flags.parts);
   const [drops, notices] = [dropLog(), noticeLog(stream)];
   const read = telemetryReader(detection, flags, drops);
   const judge = liveGraph(detection, flags, { onDrop: drops.add });
