@@ -156,6 +156,7 @@ test.each([
   ['{\n  "a": 1\n}', {}, 'INVALID_TABLE', 'NDJSON has one object on each line'],
   ['PK\x03\x04 and more', {}, 'INVALID_TABLE', 'save the sheet as CSV'],
   [gzipSync('a,b\n1,2\n'.repeat(9)).subarray(0, 25), {}, 'INVALID_TABLE', 'the gzip data are damaged or cut short'],
+  ['time,pump 1,pump 2\n', {}, 'TOO_FEW_ROWS', 'there are no rows of data'],
   ['a,b\n1,2', { seperator: ',' }, 'INVALID_OPTION', 'The nearest is "separator"'],
   ['a,b\n1,2', { encoding: 'klingon' }, 'INVALID_OPTION', 'encoding is "klingon"'],
 ])('%j is refused with its cause and place', async (content, options, code, message) => {

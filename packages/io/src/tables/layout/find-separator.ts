@@ -45,6 +45,10 @@ export function findSeparator(sample: readonly Lines[], reader: CellReader): str
     const splits = records.some(({ cells }) => cells.length > 1);
     return { separator, splits, ...fitOf(records, reader) };
   });
+  // A header with no rows has only the numbers in its names to go by, as in `time,pump 1,pump 2`.
+  const marked = fits.find(({ separator, splits }) => splits && separator !== BLANKS);
+  if (marked && texts.filter(text => text.trim() !== '').length === 1 && /^"?\p{L}/u.test(texts[0]))
+    return marked.separator;
   const most = Math.max(...fits.map(({ explained }) => explained));
   const best = fits.filter(({ explained }) => explained === most);
   // Blanks split whatever tabs do, and any title too.
