@@ -9,6 +9,7 @@ import {
   toCovariance,
   toFitting,
   toVector,
+  withPlace,
   zeros,
 } from '@residua/math';
 import { Matrix } from 'ml-matrix';
@@ -38,8 +39,7 @@ export function atStage<Result>(stage: number, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof ResiduaError)) throw error;
-    throw new ResiduaError(error.code, `${stage === 0 ? 'The entry (stage 0)' : `Stage ${stage}`}: ${error.message}`);
+    throw withPlace(stage === 0 ? 'The entry (stage 0)' : `Stage ${stage}`, error);
   }
 }
 

@@ -5,11 +5,11 @@ import {
   dropReporter,
   forward,
   type LineDesign,
-  ResiduaError,
   readDesign,
   requireBoolean,
   requireInteger,
   requirePositive,
+  withPlace,
 } from '@residua/core';
 import { Observable, type OperatorFunction, type SchedulerLike } from 'rxjs';
 import { alarmClock, requireClock } from '../alignment/alarm-clock.js';
@@ -70,9 +70,7 @@ export function joinParts(design: LineDesign, options: JoinPartsOptions): Operat
               lead = arrival - flight.now;
               watch();
             } catch (error) {
-              const named =
-                error instanceof ResiduaError && new ResiduaError(error.code, `joinParts: ${error.message}`);
-              subscriber.error(named || error);
+              subscriber.error(withPlace('joinParts', error));
             }
           },
           complete() {
