@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectClose } from '../../../../test/support/matrices.js';
-import { chiSquareFloor, chiSquareTail, chiSquareThreshold, gaussianTail, gaussianThreshold } from './chi-square.js';
+import { chiSquareFloor, chiSquareTail, chiSquareThreshold, gaussianThreshold } from './chi-square.js';
 
 // From scipy.stats.chi2: degrees, rate, upper quantile, lower quantile.
 test.each([
@@ -37,8 +37,8 @@ test('the threshold inverts the tail', () => {
   );
 });
 
-test('the Gaussian tail and threshold have their tabulated values', () => {
-  expectClose([gaussianThreshold(0.025), gaussianTail(-1)], [1.959963984540054, 0.8413447460685429], 1e-13);
+test('the Gaussian threshold has its tabulated values', () => {
+  expectClose([0.025, 0.8413447460685429].map(gaussianThreshold), [1.959963984540054, -1], 1e-13);
 });
 
 test.each([0, 1, Number.NaN])('the rate %f is refused', rate => {

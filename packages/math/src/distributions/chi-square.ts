@@ -46,12 +46,6 @@ export function chiSquareFloor(degrees: number, falseAlarmRate: number): number 
   return quantile(degrees, Math.log1p(-requireProbability('falseAlarmRate', falseAlarmRate)));
 }
 
-/** `P(Z > z)` for a standard Gaussian `Z`. */
-export function gaussianTail(z: number): number {
-  const half = Math.exp(logGammaTail(0.5, (z * z) / 2)) / 2;
-  return z >= 0 ? half : 1 - half;
-}
-
 /** The `z` with `P(Z > z) = probability` for a standard Gaussian `Z`. */
 export function gaussianThreshold(probability: number): number {
   if (probability === 0.5) return 0;

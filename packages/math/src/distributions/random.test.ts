@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { expectMean, expectRate } from '../../../../test/support/matrices.js';
-import { gaussianTail } from './chi-square.js';
+import { chiSquareTail } from './chi-square.js';
 import { Random } from './random.js';
 
 const DRAWS = 2_000_000;
+
+const gaussianTail = z => (z < 0 ? 1 - gaussianTail(-z) : chiSquareTail(z * z, 1) / 2);
 
 test.each([
   ['gaussian', [-4, -3.7, -1, 0, 0.1, 0.5, 2, 3, 3.7, 4], gaussianTail],
