@@ -13,6 +13,9 @@ export interface FaceFinder {
 const LEAST_PIVOT = 1e-12;
 /** Costs are shifted by about this much, each differently, so that no two tie and the search cannot cycle. */
 const SHIFT = 2e-14;
+/** A smaller pivot, between nearly parallel generators, costs the inverse so many digits that it may mislead. */
+const SAFE_PIVOT = 1e-5;
+const MOST_SEARCHES = 6;
 
 /**
  * `1 / gauge(x) = min ‖Gᵀd‖₁ subject to xᵀd = 1`, by the dual simplex method with Barrodale and Roberts's long steps.
@@ -38,6 +41,8 @@ export class ZonotopeSimplex implements FaceFinder {
   private readonly queue: number[];
   /** How far the place chosen by `leaving` is past its bound, with its sign. */
   private excess = 0;
+  /** Whether rounding may have ended the last search at the wrong face. */
+  private doubtful = false;
 
   constructor(G: readonly (readonly number[])[]) {
     const n = G.length;
@@ -65,28 +70,45 @@ export class ZonotopeSimplex implements FaceFinder {
   }
 
   gauge(x: readonly number[], enough: number): number {
-    const { n, inverse, corner } = this;
+    const { n, inverse, normal } = this;
     const size = Math.hypot(...x);
     if (size === 0 || size === Number.POSITIVE_INFINITY) return size;
-    this.start(x, size);
+    let best = 0;
+    // Each search gives a true lower bound. One in doubt is followed by another, from its face and with a fresh basis.
+    for (let search = 0; search < MOST_SEARCHES; search++) {
+      this.start(x, size, search === 0);
+      this.turnToFace(size, enough);
+      const found = this.finish(x);
+      if (search === 0 || found > best) {
+        best = found;
+        for (let i = 0; i < n; i++) normal[i] = inverse[i];
+      }
+      if (!this.doubtful || best > enough) break;
+    }
+    return best;
+  }
+
+  private turnToFace(size: number, enough: number): void {
+    const { n, inverse, corner } = this;
     for (let budget = 200 * n + 2 * this.lengths.length; budget > 0; budget--) {
       let reach = 0;
       for (let i = 0; i < n; i++) reach += inverse[i] * corner[i];
       const place = size > enough * reach ? 0 : this.leaving();
-      if (place === 0 || !this.exchange(place)) return this.finish(x);
+      if (place === 0 || !this.exchange(place)) return;
     }
     throw new ResiduaError('NOT_CONVERGED', 'The search for the gauge of a point did not end.');
   }
 
-  /** The first basis is the Householder reflection that takes the first axis to `x`. */
-  private start(x: readonly number[], size: number): void {
+  /** The first basis is the Householder reflection that takes the first axis to `x`. Unless `cold`, `d` stays. */
+  private start(x: readonly number[], size: number, cold: boolean): void {
     const { n, inverse, signs, costs, corner } = this;
     const side = x[0] < 0 ? -1 : 1;
-    for (let j = 0; j < n; j++) inverse[j] = x[j] / size;
+    this.doubtful = false;
+    if (cold) for (let j = 0; j < n; j++) inverse[j] = x[j] / size;
     for (let i = 1; i < n; i++) {
-      const share = inverse[i] / (1 + side * inverse[0]);
-      inverse[i * n] = -side * inverse[i];
-      for (let j = 1; j < n; j++) inverse[i * n + j] = (i === j ? 1 : 0) - share * inverse[j];
+      const share = x[i] / size / (1 + (side * x[0]) / size);
+      inverse[i * n] = (-side * x[i]) / size;
+      for (let j = 1; j < n; j++) inverse[i * n + j] = (i === j ? 1 : 0) - share * (x[j] / size);
     }
     this.basis.fill(-1);
     corner.fill(0);
@@ -171,6 +193,7 @@ export class ZonotopeSimplex implements FaceFinder {
 
     const passed = this.weightedMedian(waiting, Math.abs(this.excess) / 2);
     const entering = queue[passed];
+    if (Math.abs(pivots[entering]) < SAFE_PIVOT * scale) this.doubtful = true;
     for (let k = 0; k < passed; k++) {
       signs[queue[k]] *= -1;
       this.shiftCorner(queue[k], 2 * signs[queue[k]]);
@@ -233,11 +256,17 @@ export class ZonotopeSimplex implements FaceFinder {
 
   /** `xᵀd / ‖Gᵀd‖₁` afresh, so that the answer is a true bound whatever rounding the steps gathered. */
   private finish(x: readonly number[]): number {
-    const { n, inverse, pivots, lengths, normal } = this;
-    for (let i = 0; i < n; i++) normal[i] = inverse[i];
+    const { inverse, pivots, lengths, signs } = this;
     this.price(0);
     let support = 0;
-    for (let j = 0; j < lengths.length; j++) support += lengths[j] * Math.abs(pivots[j]);
-    return dot(normal, x) / support;
+    let astray = 0;
+    for (let j = 0; j < lengths.length; j++) {
+      const reach = Math.abs(pivots[j]);
+      support += lengths[j] * reach;
+      // At the right face, a generator lies in it or is held at its outer end.
+      if (signs[j] * pivots[j] <= 0 && reach > 2 * SHIFT) astray += lengths[j] * reach;
+    }
+    if (astray > SHIFT * support) this.doubtful = true;
+    return dot(x, inverse) / support;
   }
 }
