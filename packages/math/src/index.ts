@@ -7,6 +7,7 @@ export * from './distributions/random.js';
 export * from './equations/dare.js';
 export * from './equations/dlyap.js';
 export * from './equations/expm.js';
+export * from './equations/find-root.js';
 export * from './equations/reachability.js';
 export * from './equations/zero-order-hold.js';
 export * from './kernels/index.js';

@@ -1,5 +1,5 @@
 export { nominalCovariances, solveLqg } from './coupled-riccati.js';
-export * from './largest-factor.js';
+export { largestFactor } from './largest-factor.js';
 export * from './second-moments.js';
 export * from './solve-mlqg.js';
 export {

@@ -1,13 +1,11 @@
 import { Matrix } from 'ml-matrix';
-import { ResiduaError } from '../residua-error.js';
 import { bestGains, type Pair, sweep, type Unknowns } from './coupled-riccati.js';
-import { noiseGain } from './second-moments.js';
-import { type GainMatrices, idleGains, type LoopCovariances } from './uncertain-system.js';
+import type { GainMatrices, LoopCovariances } from './uncertain-system.js';
 
 /** How far the unknowns are held above the LQG solution, which makes the weights and the additive noise negligible. */
 const DOMINANCE = 1e10;
 const SWEEPS_A_ROUND = 50;
-const MOST_ROUNDS = 200;
+const MOST_ROUNDS = 40;
 
 /** The state of the search for the gains with the least mean-square radius. */
 export interface RobustSearch {
@@ -36,7 +34,7 @@ function definite(start: LoopCovariances, size: number): LoopCovariances {
  * De Koning's test of compensatability: the coupled equations without their constant terms, as a power iteration.
  * Unlike the full equations, it converges no more slowly at the edge of what can be stabilised.
  */
-export function* robustSearch(pair: Pair, start: Unknowns): Generator<RobustSearch, never> {
+export function* robustSearch(pair: Pair, start: Unknowns): Generator<RobustSearch, void> {
   const sizes = start.map(({ state }) => DOMINANCE * state.trace() || 1);
   let unknowns: Unknowns = [definite(start[0], sizes[0]), definite(start[1], sizes[1])];
   // Full steps can cycle through gains that work only in turn. Steps shorten for as long as the growth swings.
@@ -53,28 +51,5 @@ export function* robustSearch(pair: Pair, start: Unknowns): Generator<RobustSear
     const swings = growths.filter((growth, i) => (growth - growths[i - 1]) * (growths[i + 1] - growth) < 0).length;
     if (swings > 2 && drift > driftBefore / 2) share = Math.max(share / 2, 1 / 64);
     driftBefore = drift;
-  }
-  throw new ResiduaError(
-    'NOT_CONVERGED',
-    'The search neither found a stabilising compensator nor ruled one out: the variances are near or past the edge.',
-  );
-}
-
-/** Gains that are mean-square stabilising, or an error that says how far the best ones fall short. */
-export function stabilisingGains(pair: Pair, start: Unknowns): GainMatrices {
-  const idle = idleGains(pair[0]);
-  if (noiseGain(pair[0], idle) < 1) return idle;
-  const search = robustSearch(pair, start);
-  for (;;) {
-    const { gains, growth, drift } = search.next().value;
-    if (noiseGain(pair[0], gains) < 1) return gains;
-    if (growth - 1 > 1e-8 + 1000 * drift) {
-      const radius = Number((growth - 1).toPrecision(3)) + 1;
-      throw new ResiduaError(
-        'NO_SOLUTION',
-        `No compensator is mean-square stable at these variances: the least radius within reach is ${Number(radius.toPrecision(12))}. ` +
-          'varianceMargin(model) gives the factor by which they must shrink.',
-      );
-    }
   }
 }

@@ -1,11 +1,11 @@
 import { Matrix } from 'ml-matrix';
+import { findRoot } from '../equations/find-root.js';
 import { congruenceAdder } from '../kernels/add-congruence.js';
 import { type FlatMatrix, flatten } from '../kernels/flat-matrix.js';
 import { block, blockMatrix } from '../matrices/blocks.js';
 import { spectralRadius } from '../matrices/eigen.js';
 import { largestEntry } from '../matrices/norms.js';
 import { congruence, symmetrise } from '../matrices/symmetric.js';
-import { findRoot } from '../moments/find-root.js';
 import { fixedPoint, type PositiveMap, perronRoot } from './krylov.js';
 import {
   type GainMatrices,
@@ -109,14 +109,21 @@ export function meanSquareRadius(system: UncertainSystem, gains: GainMatrices): 
   return nominal + Math.exp(findRoot(logGain, low, high, 1e-11 / Math.min(1, Math.exp(high))));
 }
 
+export interface SteadyCovariances extends LoopCovariances {
+  /** `E x̂ (x − x̂)ᵀ`. */
+  readonly cross: Matrix;
+}
+
 /** The covariances that the loop settles to; undefined where it is not mean-square stable. */
-export function steadyCovariances(system: UncertainSystem, gains: GainMatrices): LoopCovariances | undefined {
+export function steadyCovariances(system: UncertainSystem, gains: GainMatrices): SteadyCovariances | undefined {
   const sum = nominalSum(nominalLoop(system, gains));
   // Past this point the equation still has a solution, but that is no covariance.
   if (sum === undefined || !(noiseGain(system, gains) < 1)) return undefined;
   const additive = sum(entering(system.W, system.V, gains.L));
   const noise = multiplicativePart(system, gains);
-  return split(isCertain(system) ? additive : fixedPoint(Z => sum(noise(Z)), additive));
+  const Z = isCertain(system) ? additive : fixedPoint(X => sum(noise(X)), additive);
+  const [covariances, n] = [split(Z), system.A.rows];
+  return { ...covariances, cross: block(Z, 0, n, n, n).sub(covariances.error) };
 }
 
 /** The mean of `xᵀQx + uᵀRu`. */

@@ -3,12 +3,18 @@ import { dot } from '../kernels/flat-matrix.js';
 import { largestEntry, relativeSize } from '../matrices/norms.js';
 import { ResiduaError } from '../residua-error.js';
 import { bestGains, lqgUnknowns, type Pair, sweep, type Unknowns, withDual } from './coupled-riccati.js';
-import { stabilisingGains } from './robust-gains.js';
-import { noiseGain, steadyCost, steadyCovariances } from './second-moments.js';
-import { dualGains, type GainMatrices, type UncertainSystem, type WeightMatrices } from './uncertain-system.js';
+import { descend } from './descend.js';
+import { stabilisingGains } from './largest-factor.js';
+import { evaluate, type Policy } from './policy.js';
+import { noiseGain } from './second-moments.js';
+import type { GainMatrices, UncertainSystem, WeightMatrices } from './uncertain-system.js';
 
 const MOST_SWEEPS = 600;
 const MOST_POLICY_STEPS = 300;
+const MOST_DESCENT_STEPS = 1000;
+
+/** Under gains in the thousands, rounding can hide a saving of this share of the cost. */
+const ROUNDED_COST = 1e-5;
 
 function change(after: Unknowns, before: Unknowns): number {
   const sizes = after.flatMap((half, i) =>
@@ -29,19 +35,6 @@ function iterate(pair: Pair, start: Unknowns): { unknowns: Unknowns; settled: bo
   return { unknowns, settled: false };
 }
 
-interface Policy {
-  readonly gains: GainMatrices;
-  readonly unknowns: Unknowns;
-  readonly cost: number;
-}
-
-function evaluate([system, dual]: Pair, gains: GainMatrices): Policy | undefined {
-  const estimation = steadyCovariances(system, gains);
-  const control = estimation && steadyCovariances(dual, dualGains(gains));
-  if (!estimation || !control) return undefined;
-  return { gains, unknowns: [estimation, control], cost: steadyCost({ Q: dual.W, R: dual.V }, gains.K, estimation) };
-}
-
 /** The way from some gains to the best ones for their steady state, with each gain measured against its own size. */
 function relativeMove(from: GainMatrices, to: GainMatrices): number[] {
   return (['K', 'L'] as const).flatMap(name =>
@@ -57,8 +50,8 @@ function between(from: GainMatrices, to: GainMatrices, share: number): GainMatri
 }
 
 /** Policy iteration. Each step jumps to the steady state of its gains, so a radius near 1 does not slow it. */
-function improve(pair: Pair, first: Policy | undefined): GainMatrices {
-  let [policy, share] = [first, 1];
+function improve(pair: Pair, first: Policy): GainMatrices | undefined {
+  let [policy, share]: [Policy | undefined, number] = [first, 1];
   let before: number[] | undefined;
   for (let step = 0; policy !== undefined && step < MOST_POLICY_STEPS; step++) {
     const { gains, unknowns, cost }: Policy = policy;
@@ -81,10 +74,15 @@ function improve(pair: Pair, first: Policy | undefined): GainMatrices {
       break;
     }
   }
-  throw new ResiduaError(
-    'NOT_CONVERGED',
-    'A stabilising compensator exists, but the coupled equations did not settle on the best one: lower the variances a little.',
-  );
+  return undefined;
+}
+
+/** Policy iteration is quick, but need not lead downhill. Descent does, and brings it near enough to finish. */
+function leastCost(pair: Pair, start: Policy): GainMatrices | undefined {
+  const direct = improve(pair, start);
+  if (direct !== undefined) return direct;
+  const { policy, promise } = descend(pair, start, 1e-15, MOST_DESCENT_STEPS);
+  return improve(pair, policy) ?? (promise < ROUNDED_COST ? policy.gains : undefined);
 }
 
 /** The gains that solve the coupled Riccati equations of multiplicative-noise LQG. */
@@ -95,5 +93,11 @@ export function solveMlqg(system: UncertainSystem, weights: WeightMatrices): Gai
   const gains = bestGains(pair, unknowns);
   if (settled && noiseGain(system, gains) < 1) return gains;
   // Stabilising gains prove that the iteration was only slow.
-  return improve(pair, evaluate(pair, gains) ?? evaluate(pair, stabilisingGains(pair, start)));
+  const stable = evaluate(pair, gains) ?? evaluate(pair, stabilisingGains(system));
+  const best = stable && leastCost(pair, stable);
+  if (best !== undefined) return best;
+  throw new ResiduaError(
+    'NOT_CONVERGED',
+    'A stabilising compensator exists, but the coupled equations did not settle on the best one: lower the variances a little.',
+  );
 }

@@ -1,4 +1,3 @@
-export * from './find-root.js';
 export * from './moment-accumulator.js';
 export { addSample, emptySums, estimateFrom, type MomentEstimate, type MomentSums } from './moment-sums.js';
 export * from './moment-threshold.js';

@@ -6,8 +6,8 @@ import {
   requireNonNegative,
   requireProbability,
 } from '../checks/options.js';
+import { findRoot } from '../equations/find-root.js';
 import { ResiduaError } from '../residua-error.js';
-import { findRoot } from './find-root.js';
 import { MOST_MOMENTS, type MomentEstimate } from './moment-sums.js';
 import { rateWithMargin } from './sample-margin.js';
 import { families, tailBound } from './worst-law.js';

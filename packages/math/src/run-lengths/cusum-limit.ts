@@ -1,5 +1,5 @@
 import { chiSquareTail } from '../distributions/chi-square.js';
-import { findLimit } from './find-limit.js';
+import { findRoot } from '../equations/find-root.js';
 import { longRunMean } from './markov-chain.js';
 
 /** A CUSUM carries at most this many times its limit to the next step, so that an alarm ends soon after its cause. */
@@ -35,10 +35,11 @@ function rateOnGrid({ degrees, drift, restarts }: ChiSquareCusum, limit: number,
 
 /** The limit that a healthy CUSUM passes at this share of its steps. */
 export function cusumLimit(cusum: ChiSquareCusum, rate: number): number {
-  const rateAt = (limit: number): number => {
+  const excess = (logLimit: number): number => {
     // Richardson's extrapolation from two grids.
-    const [coarse, fine] = [rateOnGrid(cusum, limit, 48), rateOnGrid(cusum, limit, 96)];
-    return fine * Math.cbrt(fine / coarse);
+    const [coarse, fine] = [48, 96].map(cells => rateOnGrid(cusum, Math.exp(logLimit), cells));
+    return Math.log((fine * Math.cbrt(fine / coarse)) / rate);
   };
-  return findLimit(rateAt, rate, -Math.log(rate) * Math.sqrt(2 * cusum.degrees));
+  const guess = Math.log(-Math.log(rate) * Math.sqrt(2 * cusum.degrees));
+  return Math.exp(findRoot(excess, guess - 0.3, guess + 0.1, 1e-5));
 }

@@ -1,6 +1,6 @@
 import { chiSquareThreshold } from '../distributions/chi-square.js';
 import { logGamma } from '../distributions/gamma.js';
-import { findLimit } from './find-limit.js';
+import { findRoot } from '../equations/find-root.js';
 import { longRunMean } from './markov-chain.js';
 
 /** One step moves the radius by about 1: panels must be finer than that, and nothing lands further than `REACH`. */
@@ -50,6 +50,8 @@ function restartRate(degrees: number, weight: number, limit: number): number {
 
 /** The limit that a healthy multivariate EWMA first passes after `runLength` steps on average. */
 export function mewmaLimit(degrees: number, weight: number, runLength: number): number {
-  const rate = 1 / runLength;
-  return findLimit(limit => restartRate(degrees, weight, limit), rate, chiSquareThreshold(degrees, rate));
+  const excess = (logLimit: number): number => Math.log(restartRate(degrees, weight, Math.exp(logLimit)) * runLength);
+  // Memory only lowers the limit from that of single frames.
+  const most = Math.log(chiSquareThreshold(degrees, 1 / runLength));
+  return Math.exp(findRoot(excess, most - 0.1, most, 1e-5));
 }

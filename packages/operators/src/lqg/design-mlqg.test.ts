@@ -40,7 +40,7 @@ test('with the true mass at variance 4 there is no compensator, and the error sa
   expect(() => designMlqg(pendulum(4, 10), weights)).toThrow(
     expect.objectContaining({
       code: 'NO_SOLUTION',
-      message: expect.stringMatching(/least radius within reach is 1\.004/),
+      message: expect.stringMatching(/the most robust one tolerates 0\.985\d* times them/),
     }),
   );
 });

@@ -1,11 +1,19 @@
+import { ResiduaError } from '../residua-error.js';
+
 const MOST_STEPS = 300;
+const MOST_WIDENINGS = 12;
 
 /**
- * Where a falling function crosses zero, between `low`, where it is above 0, and `high`, where it is not.
+ * Where a falling function crosses zero. If that is not between `low` and `high`, they move out in growing strides.
  * Regula falsi with the Illinois rule, and bisection whenever that stalls. The answer is on the side of `high`.
  */
 export function findRoot(falling: (x: number) => number, low: number, high: number, tolerance: number): number {
   let [atLow, atHigh] = [falling(low), falling(high)];
+  for (let step = 0, stride = high - low; !(atLow > 0) || atHigh > 0; step++, stride *= 2) {
+    if (step === MOST_WIDENINGS) throw new ResiduaError('NOT_CONVERGED', 'The search for a limit found none.');
+    if (atHigh > 0) [low, atLow, high, atHigh] = [high, atHigh, high + stride, falling(high + stride)];
+    else [low, atLow, high, atHigh] = [low - stride, falling(low - stride), low, atLow];
+  }
   let [lastSide, widthBefore] = [0, Number.POSITIVE_INFINITY];
   for (let step = 1; step <= MOST_STEPS && high - low > tolerance; step++) {
     const width = high - low;
