@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { Matrix } from 'ml-matrix';
 import {
   closedLoop,
   designLqg,
@@ -14,7 +15,7 @@ import { gaussianModels, multiplicativeModels } from 'residua/testing';
 import { pipe } from 'rxjs';
 import { expect, test } from 'vitest';
 import { collect, through } from '../../../../test/support/collect.js';
-import { expectClose, expectMean } from '../../../../test/support/matrices.js';
+import { expectClose, expectMean, gram } from '../../../../test/support/matrices.js';
 import { testOperatorContract } from '../../../../test/support/operator-contract.js';
 import { runs } from '../../../../test/support/runs.js';
 
@@ -113,7 +114,7 @@ test('an initial belief describes the step before the first frame', () => {
   expect(through(filter, [{ y: [5] }])[0]).toMatchObject({
     prediction: [4],
     residual: [1],
-    residualCovariance: [[28]],
+    residualCovariance: [[expect.closeTo(28, 12)]],
   });
 });
 
@@ -141,4 +142,45 @@ test('a state in tiny units settles in its own time, beside one in huge units', 
   const frames = collect(closedLoop(linearPlant(model), filter, { steps: 3 }));
   // In the sensor's units, P ← P / 4 + 1 + 1 / 4 from P = 2, and the residual's variance is P + 1.
   expect(frames.map(frame => frame.residualCovariance[0][0])).toEqual([3, 2.75, 2.6875].map(S => expect.closeTo(S, 9)));
+});
+
+test('a state that no reading sees keeps its variance, while a gap swells another a billionfold', () => {
+  // In plain coordinates, x₀ is fresh noise of variance 1, and L is unstable without the second reading.
+  const [T, back] = [
+    new Matrix([
+      [1, 1, 0],
+      [1, 2, 1],
+      [0, 1, 2],
+    ]),
+    new Matrix([
+      [3, -2, 1],
+      [-2, 2, -1],
+      [1, -1, 1],
+    ]),
+  ];
+  const model = {
+    A: T.mmul([
+      [0, 0, 0],
+      [0, 0, 8],
+      [0, 0, 0],
+    ]).mmul(back),
+    C: new Matrix([
+      [0, 1, 0],
+      [0, 1, 1],
+    ]).mmul(back),
+    W: gram(T),
+    V: 0.1,
+  };
+  const filter = fixedGainFilter(model, {
+    L: T.mmul([
+      [0, 0],
+      [-8, 8],
+      [0, 0],
+    ]),
+  });
+  const { covariance, residualCovariance } = through(filter, [...Array(5).fill({ y: [0, null] }), { y: [0, 0] }]).at(
+    -1,
+  );
+  expect(residualCovariance[0][0]).toBeGreaterThan(1e10);
+  expect(back.mmul(covariance).mmul(back.transpose()).get(0, 0)).toBeCloseTo(1, 9);
 });

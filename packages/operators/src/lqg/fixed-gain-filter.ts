@@ -14,17 +14,17 @@ import {
 import {
   addProduct,
   allFinite,
-  congruence,
+  covarianceRoot,
   flatten,
   fromRows,
   multiply,
   relativeSize,
   subtractProduct,
+  zeros,
 } from '@residua/math';
-import { Matrix } from 'ml-matrix';
 import { checkBelief, type InitialBelief } from '../estimators/initial-belief.js';
 import { type CompensatorGains, toSystem } from './check-loop.js';
-import { type Correction, correctionFor, nextError, steadyEstimator } from './fixed-gain-covariance.js';
+import { type Correction, correctionFor, nextRoot, steadyEstimator } from './fixed-gain-covariance.js';
 
 /** The options of `fixedGainFilter`. */
 export interface FixedGainFilterOptions {
@@ -35,8 +35,14 @@ export interface FixedGainFilterOptions {
 interface FilterState {
   /** `A x̂ + L r`: the next prediction, but for the input. */
   ahead: number[];
-  /** The covariance of its error, while that is not the steady one. */
-  unsettled: number[][] | null;
+  /** The root of its error's covariance, while that is not the steady one. */
+  root: number[][] | null;
+}
+
+/** Older checkpoints hold that covariance itself. */
+function restore(saved: unknown): FilterState {
+  const { ahead, root, unsettled } = saved as FilterState & { unsettled?: number[][] | null };
+  return { ahead, root: unsettled ? covarianceRoot(fromRows(unsettled)).to2DArray() : (root ?? null) };
 }
 
 const SETTLED = 1e-9;
@@ -58,33 +64,34 @@ export function fixedGainFilter(
   const initial = checkBelief(options.initial, system.A.rows);
   const estimator = steadyEstimator(system, gains);
   const [A, B, C, L] = [system.A, system.B, system.C, estimator.L].map(M => flatten(M));
-  const steady = correctionFor(estimator, estimator.P, new Array<number>(C.rows).fill(1));
+  const steady = correctionFor(estimator, estimator.rootP, new Array<number>(C.rows).fill(1));
   const first =
     options.initial?.covariance === undefined
       ? null
-      : congruence(system.A, initial.covariance).add(estimator.W).to2DArray();
+      : nextRoot(estimator, covarianceRoot(initial.covariance), zeros(C.rows)).to2DArray();
 
   /** A gap widens the error for a while. Following that keeps the frames after it from alarming. */
   function follow(state: FilterState, residual: readonly number[]): Correction {
     const present = residual.map(entry => (Number.isNaN(entry) ? 0 : 1));
-    const P = state.unsettled === null ? estimator.P : fromRows(state.unsettled);
-    const next = nextError(estimator, P, present);
-    const settled = relativeSize(Matrix.sub(next, estimator.P), estimator.P, FAINTEST) < SETTLED;
-    state.unsettled = settled ? null : next.to2DArray();
-    return correctionFor(estimator, P, present);
+    const root = state.root === null ? estimator.rootP : fromRows(state.root);
+    const next = nextRoot(estimator, root, present);
+    const settled = relativeSize(next.mmul(next.transpose()).sub(estimator.P), estimator.P, FAINTEST) < SETTLED;
+    state.root = settled ? null : next.to2DArray();
+    return correctionFor(estimator, root, present);
   }
 
   return liftInPlace({
     name: 'fixedGainFilter',
     config: { A: system.A, B: system.B, C: system.C, L: estimator.L },
-    init: (): FilterState => ({ ahead: multiply(A, initial.mean), unsettled: first }),
+    init: (): FilterState => ({ ahead: multiply(A, initial.mean), root: first }),
+    restore,
     write(state, frame: Draft<Measured, Estimated>) {
       const y = readReadings(frame, C.rows);
       const prediction = addProduct(state.ahead, B, readInput(frame, B.columns));
       const residual = subtractProduct(y, C, prediction);
       const complete = allFinite(residual);
       const { gain, covariance, residualCovariance } =
-        complete && state.unsettled === null ? steady : follow(state, residual);
+        complete && state.root === null ? steady : follow(state, residual);
       const seen = complete ? residual : residual.map((entry, i) => (Number.isNaN(y[i]) ? 0 : entry));
 
       const estimate = addProduct(prediction.slice(), gain, seen);
