@@ -5,11 +5,11 @@ import {
   type FlatMatrix,
   flatten,
   groupStarts,
+  invertDefinite,
   multiply,
   type OrthonormalGroups,
-  symmetrise,
 } from '@residua/math';
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import { Recent } from './recent.js';
 
 /** More than this many at once is a wrong model rather than an attack, and would make an alarm slow. */
@@ -27,10 +27,6 @@ interface Regression {
   readonly inverse: FlatMatrix;
   /** For each member, the inverse of the covariance of its coefficients. */
   readonly precisions: FlatMatrix[];
-}
-
-function invert(M: Matrix): Matrix {
-  return new CholeskyDecomposition(symmetrise(M)).solve(Matrix.eye(M.rows));
 }
 
 /** Explains standard scores by several groups at once, so that a neighbour is not blamed for another's bias. */
@@ -89,9 +85,9 @@ export class JointFit {
       const { gram, ranks } = this.groups;
       const places = members.flatMap(g => Array.from({ length: ranks[g] }, (_, i) => this.starts[g] + i));
       const starts = groupStarts(members.map(g => ranks[g]));
-      const inverse = invert(gram.selection(places, places).add(Matrix.eye(places.length).mul(RIDGE)));
+      const inverse = invertDefinite(gram.selection(places, places).add(Matrix.eye(places.length).mul(RIDGE)));
       const precisions = members.map((g, m) =>
-        flatten(invert(block(inverse, starts[m], starts[m], ranks[g], ranks[g]))),
+        flatten(invertDefinite(block(inverse, starts[m], starts[m], ranks[g], ranks[g]))),
       );
       return { places, starts, inverse: flatten(inverse), precisions };
     });

@@ -4,26 +4,26 @@ import {
   type FlatMatrix,
   flatten,
   groupStarts,
+  invertDefinite,
   multiply,
   subtractProduct,
   symmetrise,
   zeros,
 } from '@residua/math';
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import { type JointStage, jointStage, onState } from './joint-stage.js';
 
 /** Whether a missing reading still reached the line's own controllers. */
 export type Gaps = 'lost' | 'unmeasured';
 
-type Pass = Record<'C' | 'precision' | 'F' | 'gain' | 'Ct' | 'errorBack' | 'biasBack', FlatMatrix>;
+type Pass = Record<'C' | 'precision' | 'F' | 'gain' | 'gainBack' | 'Ct' | 'errorBack' | 'biasBack', FlatMatrix>;
 
 /** The inverse of the rows and columns that are `seen`, with zeros for the others. It overwrites `S`. */
 function partialInverse(S: Matrix, seen: readonly number[]): Matrix {
   if (S.rows === 0) return S;
-  const identity = Matrix.diag([...seen]);
   S.mulRowVector(seen).mulColumnVector(seen);
   for (const [i, present] of seen.entries()) if (!present) S.set(i, i, 1);
-  return new CholeskyDecomposition(symmetrise(S)).solve(identity);
+  return invertDefinite(S).mulRowVector(seen);
 }
 
 /**
@@ -60,6 +60,7 @@ export class LineSmoother {
         precision: flatten(precision),
         F: flatten(F),
         gain: flatten(gain),
+        gainBack: flatten(gain.transpose()),
         Ct: flatten(Ct),
         errorBack: flatten(errorBack),
         biasBack: flatten(biasBack),
@@ -75,8 +76,8 @@ export class LineSmoother {
     }
   }
 
-  /** `deviation` is `y − mean`, with any finite number where a reading is missing. */
-  scores(deviation: readonly number[]): number[][] {
+  /** `deviation` is `y − mean`, with any finite number where a reading is missing. `weighted` gets `Σ⁻¹` times it. */
+  scores(deviation: readonly number[], weighted?: number[]): number[][] {
     const { passes, starts } = this;
     let state = zeros(passes[0].C.columns);
     const scores = passes.map(({ C, precision, F, gain }, k) => {
@@ -87,6 +88,7 @@ export class LineSmoother {
     let later: number[] = [];
     for (let k = passes.length - 1; k >= 0; k--) {
       const here = addProduct(multiply(passes[k].Ct, scores[k]), passes[k].errorBack, later);
+      weighted?.splice(starts[k], scores[k].length, ...subtractProduct(scores[k], passes[k].gainBack, later));
       addProduct(scores[k], passes[k].biasBack, later);
       later = here;
     }

@@ -44,7 +44,7 @@ interface View {
   readonly covariance: number[][];
   readonly present: readonly number[];
   readonly toScores: FlatMatrix[];
-  readonly sights: (Sight | null)[] | undefined;
+  readonly sights: Sight[] | undefined;
 }
 
 /** Each signature, whitened and transposed. Entries that `residual` lacks are left out. */
@@ -94,7 +94,8 @@ export function localise(options: LocaliseOptions): Localiser {
     const white = whitenAll(signatures, residual, covariance);
     const sights = white.map((own, g) => sightOf(own.mmul(own.transpose()), model.groups.bases[g]));
     const toScores = white.map(own => flatten(own));
-    return { covariance, present: whitener.present, toScores, sights: sights.some(Boolean) ? sights : undefined };
+    const unusual = sights.some(sight => sight.length > 0);
+    return { covariance, present: whitener.present, toScores, sights: unusual ? sights : undefined };
   };
 
   const operator = lift({

@@ -5,7 +5,7 @@ import { perDegrees } from '../statistics/per-degrees.js';
 import { type Blame, type Localised, localised } from './localised.js';
 import { accumulate, follow, freshMemory, misfit, type RatioMemory } from './ratio-memory.js';
 import type { RatioModel } from './ratio-model.js';
-import type { Sight } from './sight.js';
+import { type Sight, USUAL_SIGHT } from './sight.js';
 
 export interface RatioOptions extends FalseAlarms {
   /** The newest frame's share of the average, from 0.01 to 1. Less finds a smaller bias, later. Default 0.1. */
@@ -17,7 +17,7 @@ export interface Evidence {
   /** `FᵀΣ⁻¹r`, for the group's signature `F`. */
   readonly scores: readonly number[][];
   /** Left out where the frame shows every group as well as usual. */
-  readonly sights?: readonly (Sight | null)[] | undefined;
+  readonly sights?: readonly Sight[] | undefined;
 }
 
 /** The most standard deviations that one frame adds to the average, so that a wild reading is soon forgotten. */
@@ -58,22 +58,22 @@ export class RatioTests {
     const { weight } = this;
     const limits = sights ? this.limits(sights) : this.usualLimits;
     const scores = raw.map((own, g) => multiply(this.model.toStandard[g], own));
-    const latest = scores.map((own, g) => misfit(own, sights?.[g] ?? null));
+    const latest = scores.map((own, g) => misfit(own, sights?.[g] ?? USUAL_SIGHT));
 
     const scale = Math.min(1, WILDEST / Math.sqrt(Math.max(...latest)));
     memory.variance = (1 - weight) ** 2 * memory.variance + weight ** 2;
     memory.gaps += weight * ((sights ? 1 : 0) - memory.gaps);
     const lasting = scores.map(
-      (own, g) => accumulate(memory.sums[g], own, sights?.[g] ?? null, weight, scale) / memory.variance,
+      (own, g) => accumulate(memory.sums[g], own, sights?.[g] ?? USUAL_SIGHT, weight, scale) / memory.variance,
     );
 
     const slack = 1 + 1 / Math.max(1, memory.sinceJump);
     const jumped = limits.some(
-      (limit, g) => limit !== null && misfit(scores[g], sights?.[g] ?? null, memory.means[g]) > slack * limit,
+      (limit, g) => limit !== null && misfit(scores[g], sights?.[g] ?? USUAL_SIGHT, memory.means[g]) > slack * limit,
     );
     memory.sinceJump = jumped ? 1 : memory.sinceJump + 1;
     const gain = Math.max(weight, 1 / memory.sinceJump);
-    for (const [g, own] of scores.entries()) follow(memory.means[g], own, sights?.[g] ?? null, gain);
+    for (const [g, own] of scores.entries()) follow(memory.means[g], own, sights?.[g] ?? USUAL_SIGHT, gain);
 
     const statistics = limits.map((limit, g) => (limit === null ? null : Math.max(latest[g], lasting[g])));
     return localised(frame, this.name, statistics, limits, () => {
@@ -87,8 +87,9 @@ export class RatioTests {
     });
   }
 
-  private limits(sights: readonly (Sight | null)[]): (number | null)[] {
-    const degrees = this.model.groups.ranks.map((rank, g) => sights[g]?.shares.length ?? rank);
+  private limits(sights: readonly Sight[]): (number | null)[] {
+    const blind = (sight = USUAL_SIGHT): number => sight.filter(({ share }) => share === 0).length;
+    const degrees = this.model.groups.ranks.map((rank, g) => rank - blind(sights[g]));
     return degrees.map(own => (own > 0 ? this.limitFor(own) : null));
   }
 

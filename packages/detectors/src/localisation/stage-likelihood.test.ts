@@ -4,7 +4,7 @@ import { chiSquareTail, closedLoop, designLine, productionLine, Random, threeSta
 import { first } from 'rxjs';
 import { expect, test } from 'vitest';
 import { collect, through } from '../../../../test/support/collect.js';
-import { simulateParts, unequalLine } from '../../../../test/support/lines.js';
+import { randomLine, simulateParts, unequalLine } from '../../../../test/support/lines.js';
 import { runs } from '../../../../test/support/runs.js';
 import { stageLikelihood } from './stage-likelihood.js';
 
@@ -159,4 +159,13 @@ test('stages that cannot be told apart are both suspects', () => {
   const twins = designLine({ entry: { mean: [0], W: 1e4, ...gauge }, stages: [{ A: 1, W: 0, ...gauge }] });
   const [part] = through(stageLikelihood(twins, { runLength: 100 }), [{ y: [0, 2] }]);
   expect([part.suspects.toSorted(), part.biases.length]).toEqual([[0, 1], 1]);
+});
+
+test('a part that lacks most of a long line is judged on the rest', () => {
+  const long = designLine(randomLine(1, [[2, 0, 8], ...Array(19).fill([2, 1, 8])]));
+  const [{ y }] = simulateParts(long, 1);
+  const kept = [...y.keys()].filter(i => i % 8 === 0);
+  const gappy = { y: y.map((reading, i) => (kept.includes(i) ? reading : null)) };
+  const [{ statistics }] = through(stageLikelihood(long, { falseAlarmRate: 0.01 }), [gappy]);
+  expect(statistics).toEqual(denseRatios(long, y, kept).map(ratio => expect.closeTo(ratio, 5)));
 });

@@ -8,6 +8,7 @@ import {
   requireOneOf,
 } from '@residua/core';
 import { fromRows } from '@residua/math';
+import { type GapPattern, GapUpdate } from './gap-update.js';
 import { jointStage } from './joint-stage.js';
 import { type Gaps, LineSmoother } from './line-smoother.js';
 import type { Localised } from './localised.js';
@@ -15,7 +16,7 @@ import { RatioModel } from './ratio-model.js';
 import { type RatioOptions, RatioTests } from './ratio-tests.js';
 import { partReader } from './read-part.js';
 import { oncePer, Recent } from './recent.js';
-import { type Sight, sightOf } from './sight.js';
+import { sightOf } from './sight.js';
 
 /** The options of `stageLikelihood`. */
 export interface StageLikelihoodOptions extends RatioOptions {
@@ -44,7 +45,14 @@ export function stageLikelihood(
   const read = partReader(design.sensors, design.mean);
   const joint = stages.map((stage, k) => jointStage(stage, stages[k + 1]));
   const whole = new LineSmoother(stages, joint, [], gaps);
-  const partial = new Recent<{ smoother: LineSmoother; sights: (Sight | null)[] }>(64);
+  const update = new GapUpdate(stages, design.Hd, whole, model.toStandard, gaps);
+  const patterns = new Recent<GapPattern>(64);
+
+  function withOwnFilter(missing: readonly number[]): GapPattern {
+    const smoother = new LineSmoother(stages, joint, missing, gaps);
+    const sights = smoother.information.map((own, k) => sightOf(own, model.groups.bases[k]));
+    return { scores: y => smoother.scores(y), sights };
+  }
 
   return lift({
     name: 'stageLikelihood',
@@ -53,11 +61,8 @@ export function stageLikelihood(
     step(memory, frame: Measured): Localised {
       const { y, missing } = read(frame);
       if (missing.length === 0) return tests.step(memory, frame, { scores: whole.scores(y) });
-      const { smoother, sights } = partial.get(missing.join(), () => {
-        const smoother = new LineSmoother(stages, joint, missing, gaps);
-        return { smoother, sights: smoother.information.map((own, k) => sightOf(own, model.groups.bases[k])) };
-      });
-      return tests.step(memory, frame, { scores: smoother.scores(y), sights });
+      const { scores, sights } = patterns.get(missing.join(), () => update.without(missing) ?? withOwnFilter(missing));
+      return tests.step(memory, frame, { scores: scores(y), sights });
     },
   });
 }

@@ -4,6 +4,7 @@ export * from './flat-matrix.js';
 export * from './generator-list.js';
 export * from './gram.js';
 export * from './ldl.js';
+export * from './principal-axes.js';
 export * from './row-products.js';
 export * from './ud-add.js';
 export * from './ud-factor.js';

@@ -1,5 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import { count } from '../checks/describe.js';
+import { factorCholesky, invertCholesky } from '../kernels/cholesky.js';
+import { flatten } from '../kernels/flat-matrix.js';
 import { ResiduaError } from '../residua-error.js';
 import { symmetricEigen } from './eigen.js';
 import { toFitting } from './shapes.js';
@@ -83,4 +85,11 @@ export function solveSemidefinite(M: Matrix, B: Matrix): Matrix {
   const inverses = values.map(value => (value > 4 * M.rows * Number.EPSILON ? 1 / value : 0));
   const basis = vectors.divColumnVector(scales);
   return basis.mmul(basis.transpose().mmul(B).mulColumnVector(inverses));
+}
+
+/** The inverse of a positive definite matrix. */
+export function invertDefinite(M: Matrix): Matrix {
+  const { data } = flatten(symmetrise(M));
+  if (!factorCholesky(data, M.rows)) throw new ResiduaError('DIVERGED', 'A covariance became singular to rounding.');
+  return Matrix.from1DArray(M.rows, M.rows, invertCholesky(data, M.rows));
 }
