@@ -16,6 +16,7 @@ import {
 } from 'residua';
 import { detectorProperties, setDetectorProperties } from 'residua/testing';
 import { pipe } from 'rxjs';
+import { expect, test } from 'vitest';
 import { testProperties } from './support/properties.js';
 import { runs } from './support/runs.js';
 
@@ -83,15 +84,44 @@ testProperties(
   ),
 );
 
-const afterSets = (steady, missing = true) =>
-  setDetectorProperties((model, start) => pipe(zonotopicKalmanFilter(model, { ...start, steady }), setMembership()), {
-    numRuns,
-    missing,
-  });
+const afterSets = (options, missing = true) =>
+  setDetectorProperties(
+    (model, start) => pipe(zonotopicKalmanFilter(model, { ...start, ...options }), setMembership()),
+    {
+      numRuns,
+      missing,
+    },
+  );
 
-testProperties('setMembership', afterSets(false));
+// A trial can outgrow the default columns, and a reduced set depends on the axes and their scales.
+const unreduced = afterSets({ columns: 1000 });
+testProperties('setMembership', { ...afterSets({}), units: unreduced.units, coordinates: unreduced.coordinates });
+
+test('a score depends on the coordinates only once the set has been reduced', async () => {
+  const model = {
+    A: [
+      [0.5, 0],
+      [0, 1],
+    ],
+    B: [[0], [1]],
+    C: [[0, 1]],
+    E: [
+      [1, 0, 0],
+      [0, 0.5, 0.09],
+    ],
+    F: [[1, 1, 1, 1]],
+  };
+  // Each step adds 7 generators, so the twelfth passes the 80 that two states get.
+  const steps = Array(12).fill({ u: [0], w: [0, 0, 0], v: [0, 0, 0, 0] });
+  const example = {
+    trial: { model, initial: { center: [0, 0], generators: [[0], [1]] }, start: [1], steps },
+    mixing: { states: [-0.5], inputs: [0], outputs: [0] },
+  };
+  await unreduced.coordinates.replay(example);
+  await expect(afterSets({}).coordinates.replay(example)).rejects.toThrow('At step 11');
+});
 
 // The steady residual set has a thin margin for rounding, which lies along the sensors' axes.
 // After a gap it is a reduced set, which depends on the units too.
-const { units } = afterSets(true, false);
-testProperties('setMembership after a steady filter', { ...afterSets(true), units }, ['coordinates']);
+const { units } = afterSets({ steady: true }, false);
+testProperties('setMembership after a steady filter', { ...afterSets({ steady: true }), units }, ['coordinates']);

@@ -82,7 +82,16 @@ testProperties(
   ['consistent'],
 );
 
-testProperties('zonotopicKalmanFilter', setEstimatorProperties(zonotopicKalmanFilter, { numRuns, singular: true }));
+// A trial can outgrow the default columns, and a reduced set depends on the axes and their scales.
+const unreduced = setEstimatorProperties(
+  (model, options) => zonotopicKalmanFilter(model, { ...options, columns: 1000 }),
+  { numRuns, singular: true },
+);
+testProperties('zonotopicKalmanFilter', {
+  ...setEstimatorProperties(zonotopicKalmanFilter, { numRuns, singular: true }),
+  units: unreduced.units,
+  coordinates: unreduced.coordinates,
+});
 
 const steadySets = (model, options) => zonotopicKalmanFilter(model, { ...options, steady: true });
 // After a gap its gain comes from a reduced set.
