@@ -9,6 +9,7 @@ import {
   readReadings,
   writeVerdict,
 } from '@residua/core';
+import { blank } from '@residua/math';
 import type { MonitorModel } from './model/monitor-model.js';
 import { checkMonitorModel } from './model/read-monitor-model.js';
 import { covariancesInUnits } from './watch/covariances-in-units.js';
@@ -58,8 +59,8 @@ export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monito
         watcher.weighting !== watcher.rounding.exact && roundingNotice(state.notices, state.rounding, model);
       if (rounded) notices = [...notices, rounded];
 
-      const expected = new Array<number>(y.length);
-      const residual = new Array<number>(y.length);
+      const expected = blank(y.length);
+      const residual = blank(y.length);
       for (let i = 0; i < y.length; i++) {
         const { centre, scale } = parameters.profiles[i];
         // After a missing reading part of the residual is excused, and the expectation moves with it.

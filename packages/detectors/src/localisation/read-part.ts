@@ -1,5 +1,5 @@
 import { badFrame, count, describe, type Measured } from '@residua/core';
-import { groupStarts } from '@residua/math';
+import { blank, groupStarts } from '@residua/math';
 
 /** Beyond this a reading is cut short, so that its square cannot overflow into a NaN. It alarms all the same. */
 const LARGEST = 1e100;
@@ -40,7 +40,7 @@ export function partReader(sensors: readonly number[], centre?: readonly number[
 
   return ({ y: readings }) => {
     if (typeof readings !== 'object' || readings?.length !== length) throw wrongLength(readings, starts);
-    const y = new Array<number>(length);
+    const y = blank(length);
     const missing: number[] = [];
     for (let i = 0; i < length; i++) {
       const reading = readings[i];

@@ -14,11 +14,21 @@ export function flatten(M: Matrix | readonly (readonly number[])[]): FlatMatrix 
   return { rows: M.length, columns: M[0]?.length ?? 0, data: Float64Array.from(M.flat()) };
 }
 
+/**
+ * A vector for the caller to fill. V8 starts an array as one of integers, and converts it in a slow call unless it has
+ * seen this very line's arrays get a fraction: so they get one at once.
+ */
+export function blank(length: number): number[] {
+  const vector = new Array<number>(length);
+  if (length > 0) vector[0] = 0.5;
+  return vector;
+}
+
 /** Fresh rows for a frame, from the start of a flat array. */
 export function unflatten(data: ArrayLike<number>, rows: number, columns: number): number[][] {
   const result = new Array<number[]>(rows);
   for (let i = 0, at = 0; i < rows; i++) {
-    const row = new Array<number>(columns);
+    const row = blank(columns);
     for (let j = 0; j < columns; j++) row[j] = data[at++];
     result[i] = row;
   }
@@ -26,7 +36,9 @@ export function unflatten(data: ArrayLike<number>, rows: number, columns: number
 }
 
 export function zeros(length: number): number[] {
-  return new Array<number>(length).fill(0);
+  const vector = blank(length);
+  for (let i = 0; i < length; i++) vector[i] = 0;
+  return vector;
 }
 
 /** `target = base + sign·M x`. A short inner loop costs more than its arithmetic, so the usual widths go without one. */
@@ -61,7 +73,7 @@ function combine(
 
 /** `M x`, as a fresh vector. */
 export function multiply(M: FlatMatrix, x: readonly number[]): number[] {
-  return combine(new Array<number>(M.rows), null, 1, M, x);
+  return combine(blank(M.rows), null, 1, M, x);
 }
 
 /** `target += M x`. Returns the target. */
@@ -71,7 +83,7 @@ export function addProduct(target: number[], M: FlatMatrix, x: readonly number[]
 
 /** `y − M x`, as a fresh vector. */
 export function subtractProduct(y: readonly number[], M: FlatMatrix, x: readonly number[]): number[] {
-  return combine(new Array<number>(M.rows), y, -1, M, x);
+  return combine(blank(M.rows), y, -1, M, x);
 }
 
 export function dot(a: readonly number[], b: readonly number[]): number {

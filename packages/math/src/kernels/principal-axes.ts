@@ -1,4 +1,4 @@
-import { dot } from './flat-matrix.js';
+import { blank, dot } from './flat-matrix.js';
 
 // Small eigenproblems of low rank, one for each stage of each part that has gaps.
 
@@ -14,7 +14,7 @@ const MOST_SWEEPS = 30;
 
 /** As few vectors as have the same sum of outer products: the columns of its pivoted Cholesky factor. */
 function fewest(vectors: readonly (readonly number[])[], from: number, size: number): number[][] {
-  const left = new Array<number>(size);
+  const left = blank(size);
   for (let i = 0; i < size; i++) {
     let sum = 0;
     for (let k = 0; k < vectors.length; k++) sum += vectors[k][from + i] ** 2;

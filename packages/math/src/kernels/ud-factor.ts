@@ -1,6 +1,6 @@
 import type { Matrix } from 'ml-matrix';
 import { covarianceRoot } from '../matrices/symmetric.js';
-import { type FlatMatrix, flatten } from './flat-matrix.js';
+import { blank, type FlatMatrix, flatten } from './flat-matrix.js';
 
 /**
  * A covariance as `U diag(D) Uᵀ`, with `U` unit upper triangular and laid out row after row. Rounding cannot make
@@ -188,7 +188,7 @@ export function udCovariance({ U, D }: UdFactor): number[][] {
   const n = D.length;
   const P = new Array<number[]>(n);
   for (let i = 0; i < n; i++) {
-    const row = new Array<number>(n);
+    const row = blank(n);
     for (let j = 0; j < i; j++) row[j] = P[j][i];
     for (let j = i; j < n; j++) {
       let sum = 0;
@@ -206,7 +206,7 @@ export function udProject({ U, D }: UdFactor, C: FlatMatrix, V: FlatMatrix, scra
   timesTriangle(C, U, scratch, n);
   const S = new Array<number[]>(m);
   for (let i = 0; i < m; i++) {
-    const row = new Array<number>(m);
+    const row = blank(m);
     for (let j = 0; j < i; j++) row[j] = S[j][i];
     for (let j = i; j < m; j++) {
       let sum = V.data[i * m + j];

@@ -7,7 +7,7 @@ import {
   ResiduaError,
   requireFunction,
 } from '@residua/core';
-import { allFinite } from '@residua/math';
+import { allFinite, blank } from '@residua/math';
 import { Matrix } from 'ml-matrix';
 import { checkBelief, type InitialBelief } from '../estimators/initial-belief.js';
 
@@ -39,7 +39,7 @@ export function checkAnswer(name: string, value: readonly number[], length: numb
     const wanted = `a list of ${count(length, 'number')}`;
     throw new ResiduaError('INVALID_MODEL', `${name} gave ${describe(value)}: it must give ${wanted}.`);
   }
-  const copy = new Array<number>(length);
+  const copy = blank(length);
   for (let i = 0; i < length; i++) {
     if (!Number.isFinite(value[i])) {
       const code = allFinite(x) ? 'INVALID_MODEL' : 'DIVERGED';

@@ -1,4 +1,5 @@
 import {
+  blank,
   type FlatMatrix,
   flatten,
   type Generators,
@@ -97,7 +98,7 @@ export class VaryingUncertainty implements SetUncertainty {
 function product(A: FlatMatrix, M: FlatMatrix): number[][] {
   const result = new Array<number[]>(A.rows);
   for (let i = 0; i < A.rows; i++) {
-    const row = new Array<number>(M.columns);
+    const row = blank(M.columns);
     for (let j = 0; j < M.columns; j++) {
       let sum = 0;
       for (let k = 0; k < A.columns; k++) sum += A.data[i * A.columns + k] * M.data[k * M.columns + j];
