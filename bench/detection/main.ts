@@ -1,12 +1,14 @@
-// npm run bench:detection -- [data folder] [public] [injected] [simulated]
+// npm run bench:detection -- [data folder] [public] [injected] [simulated] [subtle]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { batadal, batadalAttacks, hasData, SOURCES, skabHealthy, tennesseeEastman } from './data-sets.js';
 import { INJECTIONS, inject, type Outcome } from './injected-attacks.js';
 import { alwaysAlarm, commandLine, type Judge, pca } from './judges.js';
-import { scoreBatadal, scoreSkabHealthy, scoreSkabValve, scoreTennesseeEastman } from './public-data.js';
+import { LOOPS } from './level-loop.js';
+import { laterStarts, scoreBatadal, scoreSkabHealthy, scoreSkabValve, scoreTennesseeEastman } from './public-data.js';
 import { deliveredRate, PLANTS } from './simulated-plants.js';
+import { FAULTS, faultyRowsFound, LEARNERS } from './subtle-faults.js';
 
 const percent = (share: number, digits = 1): string =>
   Number.isNaN(share) ? '–' : `${(100 * share).toFixed(digits)}%`;
@@ -66,6 +68,13 @@ async function publicData(folder: string): Promise<void> {
     ['', 'residua', 'PCA T², Q', 'always alarm', 'aim', ''],
     ...rows,
   ]);
+  const starts = [0, 1000, 2000, 3000, 4000, 5000];
+  const lengths = [400, 1000, 2000, 3000];
+  const shares = await Promise.all(lengths.map(length => laterStarts(folder, length, starts)));
+  printTable('False alarms on the rest of SKAB anomaly-free, by where the fitted rows start', [
+    ['rows', ...starts.map(String)],
+    ...lengths.map((length, i) => [String(length), ...shares[i].map(share => percent(share))]),
+  ]);
 }
 
 async function injectedAttacks(folder: string): Promise<void> {
@@ -112,12 +121,23 @@ function simulatedPlants(): void {
   );
 }
 
-const parts = { public: publicData, injected: injectedAttacks, simulated: simulatedPlants };
+function subtleFaults(): void {
+  const columns = Object.values(LOOPS).map(loop => Object.values(LEARNERS).map(learn => faultyRowsFound(loop, learn)));
+  printTable(`Faulty rows found in a level loop, by ${Object.keys(LEARNERS).join(' / ')}`, [
+    ['', ...Object.keys(LOOPS)],
+    ...Object.keys(FAULTS).map((fault, i) => [
+      fault,
+      ...columns.map(learners => learners.map(found => percent(found[i], 0)).join(' / ')),
+    ]),
+  ]);
+}
+
+const parts = { public: publicData, injected: injectedAttacks, simulated: simulatedPlants, subtle: subtleFaults };
 const words = process.argv.slice(2);
 const folder = resolve(words.find(word => !Object.hasOwn(parts, word)) ?? '../shared/data');
 const named = Object.entries(parts).filter(([name]) => words.includes(name));
 for (const [name, run] of named.length > 0 ? named : Object.entries(parts)) {
-  if (name === 'simulated' || hasData(folder)) await run(folder);
+  if (name === 'simulated' || name === 'subtle' || hasData(folder)) await run(folder);
   else {
     console.error(`${folder} lacks the data. Give the folder as an argument.\n${SOURCES}`);
     process.exit(2);

@@ -1,12 +1,15 @@
-import { Scorecard } from 'residua';
+import { fitMonitor, monitor, Scorecard } from 'residua';
+import { count, from, lastValueFrom } from 'rxjs';
 import {
   type Attack,
   batadal,
   batadalAttacks,
   FAULT_START,
   faultsIn,
+  framesOf,
   skabHealthy,
   skabValve,
+  slice,
   tableOf,
   tennesseeEastman,
 } from './data-sets.js';
@@ -34,6 +37,22 @@ export async function scoreSkabValve(
 
 export async function scoreSkabHealthy(folder: string, judge: Judge, healthyRows: number): Promise<number> {
   return alarmShare((await judge(skabHealthy(folder, healthyRows))).slice(healthyRows));
+}
+
+/** The false alarms after `length` healthy rows from each start. Only the first start was ever tuned on. */
+export async function laterStarts(folder: string, length: number, starts: readonly number[]): Promise<number[]> {
+  const table = await tableOf(skabHealthy(folder, length).healthy);
+  return Promise.all(
+    starts.map(async start => {
+      const model = fitMonitor(slice(table, start, start + length));
+      const frames = framesOf(slice(table, start + length), model.channels);
+      const alarms = from(frames).pipe(
+        monitor(model),
+        count(({ alarm }) => alarm),
+      );
+      return (await lastValueFrom(alarms)) / frames.length;
+    }),
+  );
 }
 
 /** Whether an attack's equipment is among its first three suspects. A row's n-th suspect gets 1/n of a vote. */

@@ -1,6 +1,7 @@
 import { Random } from '@residua/math';
 import { fitMonitor, monitor } from 'residua';
 import { map, range } from 'rxjs';
+import { LOOPS, levelLoop } from './level-loop.js';
 
 /** Gives a healthy plant's next readings. */
 export type Simulator = (random: Random) => () => number[];
@@ -51,12 +52,24 @@ const warmingMachine: Simulator = random => {
   };
 };
 
+/** A controller's command, which follows from a wandering reading almost exactly, and a sensor of its own. */
+const tiedToDrift: Simulator = random => {
+  let level = 0;
+  return () => {
+    level += random.gaussian();
+    return [level + 0.01 * random.gaussian(), 50 - 2 * level + 0.01 * random.gaussian(), random.gaussian()];
+  };
+};
+
 export const PLANTS: Readonly<Record<string, Simulator>> = {
   'linear, 4 sensors': linear(4, 'gaussian'),
   'linear, 20 sensors': linear(20, 'gaussian'),
   'linear, Laplace noise': linear(6, 'laplace'),
   'tank with an on-off pump': pumpedTank,
   'drifting machine': warmingMachine,
+  'two drifting channels, closely tied': tiedToDrift,
+  'level loop, curved valve': random => levelLoop(LOOPS['curved valve'], random),
+  'level loop, booster pump': random => levelLoop(LOOPS['booster pump'], random),
 };
 
 /** The share of `judged` healthy rows that alarm, after a fit on the `rows` before them. */
@@ -68,7 +81,7 @@ export function deliveredRate(
   judged: number,
 ): number {
   const next = plant(new Random(seed));
-  const healthy = Array.from({ length: rows }, next);
+  const healthy = Array.from({ length: rows }, () => next());
   const model = fitMonitor({ columns: healthy[0].map((_, j) => `y${j}`), rows: healthy }, { falseAlarmRate });
   let alarms = 0;
   range(0, judged)

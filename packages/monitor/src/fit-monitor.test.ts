@@ -228,6 +228,16 @@ test('fit warns of too few rows for the rate, and of unsteady data, and otherwis
   expect(fitMonitor({ columns, rows: unsteady }).warnings.join()).toMatch(/unsteady/);
 });
 
+test('fit warns of a plant that was still settling, and not of one that wanders both ways', () => {
+  const withVoltage = level => rows.map((row, i) => row.with(4, row[4] + level(i / rows.length)));
+  const [settling, wandering] = [time => 20 * time, time => 10 * Math.cos(2 * Math.PI * time)].map(level =>
+    fitMonitor({ columns, rows: withVoltage(level) }),
+  );
+  expect([settling.columns[4].role, wandering.columns[4].role]).toEqual(['drifting', 'drifting']);
+  expect(settling.warnings).toEqual([expect.stringContaining(`"${columns[4]}" went one way`)]);
+  expect(wandering.warnings).toEqual([]);
+});
+
 test('progress runs from 0 to 1 and never goes back', () => {
   const fractions = [];
   fitMonitor({ columns, rows }, { onProgress: ({ fraction }) => fractions.push(fraction) });

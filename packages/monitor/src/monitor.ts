@@ -28,7 +28,7 @@ export interface MonitorInput {
 
 /** What `monitor` adds. Suspects are places in `model.channels`. */
 export interface Monitored extends Judged, Residual {
-  /** What each channel was expected to read, from the rows before. */
+  /** What each channel was expected to read, from the rows before and any curve that it follows. */
   readonly expected: number[];
   /** One entry for each of the monitor's suspects; empty without an alarm. */
   readonly explanation: readonly SuspectExplanation[];
@@ -42,7 +42,9 @@ const NO_EXPLANATION: readonly SuspectExplanation[] = /* @__PURE__ */ Object.fre
 export function monitor(model: MonitorModel): FrameOperator<MonitorInput, Monitored> {
   const checked = checkMonitorModel(model);
   const { parameters, channels, interval } = checked;
-  const watcher = new Watcher(parameters);
+  const roles = new Map(checked.columns.map(({ name, role }) => [name, role]));
+  const switches = [...channels.keys()].filter(i => roles.get(channels[i]) === 'switch');
+  const watcher = new Watcher(parameters, switches);
   const covarianceOf = covariancesInUnits(parameters.profiles);
   const { x, predictor } = watcher;
 

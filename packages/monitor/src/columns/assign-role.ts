@@ -1,11 +1,13 @@
 import type { ColumnRole } from '../model/monitor-model.js';
-import { driftShare } from './drift.js';
+import { findDrift } from './drift.js';
 import { namesLabel, namesRowNumber } from './label-names.js';
 import { type ColumnSummary, MANY_VALUES } from './summary.js';
 
 export interface Assignment {
   readonly role: ColumnRole;
   readonly reason: string;
+  /** Set for a column that drifted one way all through the record. */
+  readonly trending?: boolean;
 }
 
 /** Fewer readings than this teach nothing about a channel. */
@@ -50,7 +52,8 @@ export function assignRole(name: string, column: Float64Array, summary: ColumnSu
   if (unwatched) return unwatched;
   if (values === 1) return { role: 'constant', reason: `always ${lowest}` };
   if (values === 2) return { role: 'switch', reason: `either ${lowest} or ${highest}` };
-  const share = driftShare(column, summary);
-  if (share !== null) return { role: 'drifting', reason: `${Math.round(100 * share)}% of its variance is slow drift` };
-  return { role: 'sensor', reason: 'varies about a steady level' };
+  const drift = findDrift(column, summary);
+  if (drift === null) return { role: 'sensor', reason: 'varies about a steady level' };
+  const reason = `${Math.round(100 * drift.share)}% of its variance is slow drift`;
+  return { role: 'drifting', reason, trending: drift.trending };
 }

@@ -8,8 +8,15 @@ const WANDERING = 0.6;
 /** A far smaller share will do where the blocks' means lie this nearly on a line, since a trend goes on. */
 const TRENDING = { share: 0.15, straightness: 0.8 };
 
-/** The share of a column's variance that lies between the means of ten blocks of time, if it drifts; otherwise null. */
-export function driftShare(column: Float64Array, { mean, spread, present }: ColumnSummary): number | null {
+export interface Drift {
+  /** The share of the column's variance that lies between the means of ten blocks of time. */
+  readonly share: number;
+  /** Whether it went one way all through the record. */
+  readonly trending: boolean;
+}
+
+/** Null for a steady column. */
+export function findDrift(column: Float64Array, { mean, spread, present }: ColumnSummary): Drift | null {
   let [between, slope, times, squares] = [0, 0, 0, 0];
   for (let block = 0; block < BLOCKS; block++) {
     let [sum, size] = [0, 0];
@@ -26,5 +33,6 @@ export function driftShare(column: Float64Array, { mean, spread, present }: Colu
   }
   const share = between / present;
   const straightness = (slope * slope) / (squares - (times * times) / present) / between;
-  return share > WANDERING || (share > TRENDING.share && straightness > TRENDING.straightness) ? share : null;
+  const trending = share > TRENDING.share && straightness > TRENDING.straightness;
+  return share > WANDERING || trending ? { share, trending } : null;
 }

@@ -39,18 +39,16 @@ export function survey(table: Table, ignore: readonly string[], watch: readonly 
     const readings = table.columns[j];
     const glitches = removeGlitches(readings);
     const summary = summarise(readings, table.starts);
-    const { role, reason } = assignRole(name, readings, summary, watch.includes(name));
-    if (isWatched(role)) {
+    const column = { name, ...assignRole(name, readings, summary, watch.includes(name)) };
+    if (isWatched(column.role)) {
       channels.push({
-        name,
-        role,
-        reason,
+        ...column,
         readings,
         glitches,
-        profile: profileOf(readings, table.starts, summary, role),
+        profile: profileOf(readings, table.starts, summary, column.role),
       });
     }
-    return { name, role, reason };
+    return column;
   });
   return { columns, channels };
 }

@@ -2,7 +2,7 @@ import { factorCholesky, invertCholesky } from '@residua/math';
 import { addSums, subtractSums } from './products.js';
 
 /** No channel is trusted to less than this share of its spread, however exactly it follows from the others. */
-const NOISE_FLOOR = 3e-4;
+export const NOISE_FLOOR = 3e-4;
 
 const SHRINKAGES = [0, 0.003, 0.03, 0.1, 0.3, 0.6, 0.9];
 

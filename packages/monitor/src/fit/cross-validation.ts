@@ -1,5 +1,5 @@
 import { unflatten } from '@residua/math';
-import type { ChannelProfile, Regression } from '../model/parameters.js';
+import type { ChannelProfile, Curve, Regression } from '../model/parameters.js';
 import { chooseShrinkage, covarianceOf, logDeterminant } from './covariance.js';
 import { addSums, type Products, subtractSums } from './products.js';
 import { residualScatter, type Setting, solveRidge } from './ridge.js';
@@ -54,7 +54,7 @@ export class CrossValidation {
     return best;
   }
 
-  regressions(setting: Setting, profiles: readonly ChannelProfile[]): Regressions {
+  regressions(setting: Setting, profiles: readonly ChannelProfile[], curves: readonly Curve[]): Regressions {
     const solved = this.others.map(products => solveRidge(products, setting));
     const scatters = solved.map((B, fold) => residualScatter(this.folds[fold], B));
     const rows = this.folds.map(({ sums }) => sums[0]);
@@ -62,6 +62,7 @@ export class CrossValidation {
     const [scatter, allRows] = [addSums(scatters), this.all.sums[0]];
     const regression = (B: Float64Array, sum: Float64Array, count: number): Regression => ({
       ...onLevels(B, setting.lags, profiles),
+      ...(curves.length > 0 && { curves }),
       covariance: unflatten(covarianceOf(sum, count, shrinkage), profiles.length, profiles.length),
     });
     return {

@@ -1,9 +1,12 @@
 import { addGram } from '@residua/math';
+import type { Curve } from '../model/parameters.js';
+import { curveAt } from '../watch/curves.js';
 import type { Series } from './series.js';
 
 /**
  * The sums of products `Σ v vᵀ` over some rows, where `v = [1, f(k−1), …, f(k−depth), f(k)]`, and `f` is a steady
- * channel's level or a drifting one's change. Any regression on those rows, and its error, follows from them.
+ * channel's level or a drifting one's change. The curves are taken off `f(k)`. Any regression on those rows, and its
+ * error, follows from them.
  */
 export interface Products {
   readonly size: number;
@@ -13,7 +16,12 @@ export interface Products {
 
 const BATCH = 64;
 
-export function sumProducts({ values, size, profiles }: Series, rows: readonly number[], depth: number): Products {
+export function sumProducts(
+  { values, size, profiles }: Series,
+  rows: readonly number[],
+  depth: number,
+  curves: readonly Curve[],
+): Products {
   const width = 1 + size * (depth + 1);
   const sums = new Float64Array(width * width);
   const batch = new Float64Array(BATCH * width);
@@ -26,6 +34,8 @@ export function sumProducts({ values, size, profiles }: Series, rows: readonly n
         const from = (rows[first + b] - (age > depth ? 0 : age)) * size;
         for (let j = 0; j < size; j++) batch[at++] = values[from + j] - (drifting[j] ? values[from + j - size] : 0);
       }
+      for (const curve of curves)
+        batch[at - size + curve.channel] -= curveAt(curve, profiles, values, rows[first + b] * size);
     }
     addGram(sums, batch, taken, width);
   }

@@ -12,6 +12,7 @@ const STAGES = {
   'choosing the predictor': [0.35, 0.5],
   'testing on held-out rows': [0.5, 0.7],
   'refitting without wild rows': [0.7, 0.9],
+  'fitting curves': [0.9, 0.9],
   'setting limits': [0.9, 1],
 } as const;
 

@@ -30,6 +30,12 @@ export function warningsFor(
     const found = `${percent(measuredRate)} of held-out healthy rows alarmed, where ${percent(falseAlarmRate)} was asked`;
     warnings.push(`${found}: the data are unsteady. Fit on a longer record, with no faults in it.`);
   }
+  const trending = channels.filter(channel => channel.trending).map(({ name }) => describe(name));
+  if (trending.length > 0 && channels.some(({ role }) => role === 'sensor')) {
+    warnings.push(
+      `${listed(trending)} went one way all through the record, so the plant had not settled. Columns that looked steady may follow, and would then alarm. Fit on a longer record if you can.`,
+    );
+  }
   const glitched = channels.filter(({ glitches }) => glitches > 0);
   if (glitched.length > 0) {
     const total = count(

@@ -50,11 +50,20 @@ export type Statistic = (typeof STATISTICS)[number];
 
 export type Limits = Readonly<Record<Statistic, number>>;
 
-/** `x(k) = c + A₁ x(k−1) + … + A_lags x(k−lags) + r`, on standardised readings. */
+/** The bent part of how a channel follows others in the same row: a sum of weighted products of their readings. */
+export interface Curve {
+  readonly channel: number;
+  readonly terms: readonly { readonly factors: readonly number[]; readonly weight: number }[];
+  /** Its standard deviation on the healthy rows. */
+  readonly spread: number;
+}
+
+/** `x(k) = c + A₁ x(k−1) + … + A_lags x(k−lags) + curves + r`, on standardised readings. */
 export interface Regression {
   readonly lags: number;
   /** `[c A₁ … A_lags]`, a row for each channel. */
   readonly coefficients: readonly (readonly number[])[];
+  readonly curves?: readonly Curve[];
   /** Of `r`, out of sample. */
   readonly covariance: readonly (readonly number[])[];
 }

@@ -27,6 +27,11 @@ test.each([
   [model => model.parameters.coefficients[3].pop(), 'INVALID_MODEL', /coefficients\[3\] has \d+ entries/],
   [model => model.channels.pop(), 'INVALID_MODEL', /5 entries and needs 4/],
   [model => (model.channels[1] = 'flow'), 'INVALID_MODEL', /two channels named "flow"/],
+  [
+    model => (model.parameters.curves = [{ channel: 0, terms: [{ factors: [1, 5], weight: 1 }], spread: 1 }]),
+    'INVALID_MODEL',
+    /curves\[0\] is about a channel/,
+  ],
   [model => (model.parameters.covariance[2][2] = -1), 'INVALID_MODEL', /positive definite/],
   [model => (model.parameters.covariance[0][1] += 0.01), 'INVALID_MODEL', /symmetric/],
 ])('damage is refused by name: %s', (damage, code, message) => {

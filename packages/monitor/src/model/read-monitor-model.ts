@@ -22,6 +22,10 @@ function checkSizes({ channels, parameters }: CheckedModel): void {
   }
   const stray = parameters.modeBounds.findIndex(bound => Math.max(bound.switch, bound.channel) >= size);
   if (stray >= 0) damaged(`parameters.modeBounds[${stray}] is about a channel that the model lacks`);
+  const astray = (parameters.curves ?? []).findIndex(
+    ({ channel, terms }) => Math.max(channel, ...terms.flatMap(({ factors }) => factors)) >= size,
+  );
+  if (astray >= 0) damaged(`parameters.curves[${astray}] is about a channel that the model lacks`);
   const twice = channels.find((name, i) => channels.indexOf(name) !== i);
   if (twice !== undefined) damaged(`it has two channels named ${describe(twice)}`);
 }

@@ -1,5 +1,6 @@
 import { flatten, multiplyInto } from '@residua/math';
-import type { ChannelProfile, Regression } from '../model/parameters.js';
+import type { ChannelProfile, Curve, Regression } from '../model/parameters.js';
+import { curveAt, lacksFactor } from './curves.js';
 import { type Excuse, excuse } from './excuse.js';
 import type { Weighting } from './weighting.js';
 
@@ -31,12 +32,14 @@ export class Predictor {
   readonly residual: Float64Array;
   readonly prediction: Float64Array;
   private readonly coefficients: Float64Array;
+  private readonly curves: readonly Curve[];
 
   constructor(
     private readonly regression: Regression,
     private readonly profiles: readonly ChannelProfile[],
   ) {
     this.coefficients = flatten(regression.coefficients).data;
+    this.curves = regression.curves ?? [];
     this.residual = new Float64Array(profiles.length);
     this.prediction = new Float64Array(profiles.length);
   }
@@ -45,7 +48,7 @@ export class Predictor {
   step(state: PredictorState, x: Float64Array, missing: number, weighting: Weighting): boolean {
     const { residual, prediction } = this;
     const ready = state.rows === this.regression.lags;
-    if (ready) multiplyInto(prediction, this.coefficients, state.past);
+    if (ready) this.predict(state, x, missing);
     else this.guessBlindly(state, x);
     for (let i = 0; i < x.length; i++) residual[i] = Number.isNaN(x[i]) ? 0 : x[i] - prediction[i];
 
@@ -56,6 +59,15 @@ export class Predictor {
     if (guessing) this.fillIn(state, missing, weighting);
     if (!ready) state.rows++;
     return ready;
+  }
+
+  /** A curve takes a missing reading at its prediction. */
+  private predict({ past }: PredictorState, x: Float64Array, missing: number): void {
+    const { prediction, curves } = this;
+    multiplyInto(prediction, this.coefficients, past);
+    if (curves.length === 0) return;
+    const known = missing > 0 ? x.map((reading, i) => (Number.isNaN(reading) ? prediction[i] : reading)) : x;
+    for (const curve of curves) prediction[curve.channel] += curveAt(curve, this.profiles, known);
   }
 
   /** A steady channel is expected at its centre, and a drifting one where it last was. */
@@ -73,6 +85,10 @@ export class Predictor {
       for (let at = 1 + i, age = 1; at < doubt.length; at += x.length, age++) {
         if (doubt[at] > 0) excuses.push({ signature: weighting.ofReading(i, age), spread: doubt[at] });
       }
+    }
+    for (const curve of this.curves) {
+      if (lacksFactor(curve, x))
+        excuses.push({ signature: weighting.ofReading(curve.channel, 0), spread: curve.spread });
     }
     return excuses;
   }

@@ -1,5 +1,7 @@
 import { decimalStep, GRID_STREAK, onGrid } from '../columns/decimal-step.js';
 import type { MonitorParameters } from '../model/parameters.js';
+import { allowFlips } from './allow-flips.js';
+import { steepness } from './curves.js';
 import { Weighting } from './weighting.js';
 
 export interface RoundingState {
@@ -29,7 +31,10 @@ export class Rounding {
   private readonly grids: Float64Array;
   private readonly weightings: Map<string, Weighting> = new Map();
 
-  constructor(private readonly parameters: MonitorParameters) {
+  constructor(
+    private readonly parameters: MonitorParameters,
+    private readonly switches: readonly number[],
+  ) {
     this.exact = new Weighting(parameters);
     this.probes = Float64Array.from(parameters.profiles, ({ resolution, scale }, i) =>
       Math.max(10 * resolution, 10 ** Math.ceil(Math.log10((this.exact.alone[i] * scale) / 100))),
@@ -74,15 +79,20 @@ export class Rounding {
   weightingFor({ steps }: RoundingState): Weighting {
     if (steps.every(step => step === 0)) return this.exact;
     const key = steps.join();
-    const weighting = this.weightings.get(key) ?? new Weighting(this.parameters, this.covarianceFor(steps));
+    const weighting = this.weightings.get(key) ?? this.blurredBy(steps);
     if (this.weightings.size === KEPT) this.weightings.clear();
     this.weightings.set(key, weighting);
     return weighting;
   }
 
-  /** Rounding enters the residual directly, and again through each row that the predictor looks back on. */
+  private blurredBy(steps: Float64Array): Weighting {
+    const blurred = new Weighting(this.parameters, this.covarianceFor(steps));
+    return allowFlips(this.parameters, this.switches, { exact: this.exact, blurred });
+  }
+
+  /** Rounding enters the residual directly, and again through the curves and each row that the predictor looks back on. */
   private covarianceFor(steps: Float64Array): number[][] {
-    const { covariance, profiles, lags } = this.parameters;
+    const { covariance, profiles, lags, curves = [] } = this.parameters;
     const S = covariance.map(row => [...row]);
     for (const [channel, { scale, step }] of profiles.entries()) {
       const grid = steps[channel] / scale;
@@ -93,6 +103,7 @@ export class Rounding {
         for (let i = 0; i < S.length; i++)
           for (let j = 0; j < S.length; j++) S[i][j] += variance * direction[i] * direction[j];
       }
+      for (const curve of curves) S[curve.channel][curve.channel] += variance * steepness(curve, channel) ** 2;
     }
     return S;
   }

@@ -3,7 +3,7 @@ import type { MonitorParameters } from '../model/parameters.js';
 import { RECENT } from './blame.js';
 import { watchModes, watchQuiet, watchRanges, watchRepeats } from './channel-rules.js';
 import { Findings } from './findings.js';
-import { followNoise } from './follow-noise.js';
+import { NoiseFollower } from './follow-noise.js';
 import { hold } from './hold.js';
 import { watchJumps } from './jumps.js';
 import { Predictor } from './predictor.js';
@@ -33,14 +33,19 @@ export class Watcher {
   /** Whether the last row alarmed only because of those before it. */
   held = false;
   weighting: Weighting;
+  private readonly noise: NoiseFollower;
   private readonly statistics: Statistics;
   private readonly weightings: WeakMap<RoundingState, Weighting> = new WeakMap();
 
-  constructor(private readonly parameters: MonitorParameters) {
+  constructor(
+    private readonly parameters: MonitorParameters,
+    switches: readonly number[],
+  ) {
     const { profiles, spreads, energyClip, limits } = parameters;
     this.predictor = new Predictor(parameters, profiles);
+    this.noise = new NoiseFollower(profiles);
     this.statistics = new Statistics(spreads, energyClip, limits);
-    this.rounding = new Rounding(parameters);
+    this.rounding = new Rounding(parameters, switches);
     this.wild = new WildReadings(profiles);
     this.weighting = this.rounding.exact;
     this.x = new Float64Array(profiles.length);
@@ -117,7 +122,7 @@ export class Watcher {
   private judgeNow({ run }: WatcherState): void {
     const { parameters, statistics, findings, residual, x } = this;
     for (let i = 0; i < x.length; i++) residual.r[i] = this.predictor.residual[i];
-    followNoise(run.variances, parameters.profiles, residual.r, this);
+    this.noise.calm(run.variances, residual.r, x, this.weighting);
     residual.weigh(x, this.weighting);
     statistics.update(run.averages, residual);
     for (let i = 0; i < x.length; i++) run.recent[i] += RECENT * (residual.weighted[i] - run.recent[i]);
