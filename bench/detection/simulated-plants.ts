@@ -52,12 +52,13 @@ const warmingMachine: Simulator = random => {
   };
 };
 
-/** A controller's command, which follows from a wandering reading almost exactly, and a sensor of its own. */
-const tiedToDrift: Simulator = random => {
+/** A store whose level wanders, the flow that accounts for its change almost exactly, and a sensor of its own. */
+const meteredStore: Simulator = random => {
   let level = 0;
   return () => {
-    level += random.gaussian();
-    return [level + 0.01 * random.gaussian(), 50 - 2 * level + 0.01 * random.gaussian(), random.gaussian()];
+    const flow = random.gaussian();
+    level += flow;
+    return [level + 0.01 * random.gaussian(), flow + 0.01 * random.gaussian(), random.gaussian()];
   };
 };
 
@@ -67,7 +68,7 @@ export const PLANTS: Readonly<Record<string, Simulator>> = {
   'linear, Laplace noise': linear(6, 'laplace'),
   'tank with an on-off pump': pumpedTank,
   'drifting machine': warmingMachine,
-  'two drifting channels, closely tied': tiedToDrift,
+  'drifting level and its flow': meteredStore,
   'level loop, curved valve': random => levelLoop(LOOPS['curved valve'], random),
   'level loop, booster pump': random => levelLoop(LOOPS['booster pump'], random),
 };
