@@ -12,15 +12,17 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { rollup } from 'rollup';
 import writeValidators from './validators.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const staging = mkdtempSync(join(root, '.build-'));
 const esm = join(staging, 'dist', 'esm');
 const cjs = join(staging, 'dist', 'cjs');
+const merged = join(staging, 'dist', 'node');
 
 const filesUnder = folder => readdirSync(folder, { recursive: true }).filter(file => /\.(js|ts)$/.test(file));
 
@@ -42,9 +44,29 @@ function linkPackagesByPath() {
   }
 }
 
+// Node starts in half the time on a few large modules; bundlers get the small ones, which they can drop.
+// Rollup, because esbuild would rename classes and turn the kernels' constants into variables.
+async function mergeForNode() {
+  const cli = join(esm, 'packages', 'cli');
+  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const bundle = await rollup({
+    input: [
+      ...Object.values(exports).flatMap(entry => (entry.import ? [join(staging, entry.import.default)] : [])),
+      join(cli, 'src', 'bin.js'),
+      join(cli, 'src', 'commands', 'simulate', 'study-worker.js'),
+    ],
+    external: id => !id.startsWith('.') && !isAbsolute(id),
+    treeshake: { moduleSideEffects: false },
+  });
+  await bundle.write({ dir: merged, hoistTransitiveImports: false, minifyInternalExports: false });
+  await bundle.close();
+  chmodSync(join(merged, 'bin.js'), 0o755);
+  rmSync(cli, { recursive: true });
+}
+
 // One file a module, like the ES build, so that the entry points share one copy of every class.
 async function writeCommonJs() {
-  const library = filesUnder(esm).filter(file => !file.startsWith(join('packages', 'cli')));
+  const library = filesUnder(esm);
   await build({
     entryPoints: library.filter(file => file.endsWith('.js')).map(file => join(esm, file)),
     outbase: esm,
@@ -73,10 +95,9 @@ try {
   writeValidators();
   compile();
   linkPackagesByPath();
+  await mergeForNode();
   await writeCommonJs();
   await writeAssets();
-  const bin = join(esm, 'packages', 'cli', 'src', 'bin.js');
-  if (existsSync(bin)) chmodSync(bin, 0o755);
   if (existsSync(join(root, 'dist'))) renameSync(join(root, 'dist'), join(staging, 'previous'));
   renameSync(join(staging, 'dist'), join(root, 'dist'));
 } finally {

@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 // Forward slashes serve every shell, Windows's too.
-const bin = 'dist/esm/packages/cli/src/bin.js';
+const bin = 'dist/node/bin.js';
 const report = 'out/drained-tank.html';
 
 mkdirSync(join(root, 'out'), { recursive: true });

@@ -76,7 +76,7 @@ test('a study gives the same numbers on one thread, on three, and in code', asyn
 });
 
 test("a user's own part runs on the threads, and a user's names stay text", async () => {
-  const entry = pathToFileURL(join(root, 'dist', 'esm', 'entries', 'index.js'));
+  const entry = pathToFileURL(join(root, 'dist', 'node', 'index.js'));
   const always = "{ build: () => lift({ init: () => null, step: (_, frame) => judge(frame, '=1+1\\u001b[2J', 2) }) }";
   write('parts.mjs', `import { judge, lift } from '${entry}'; export default { detectors: { always: ${always} } };`);
   const args = [
@@ -97,7 +97,7 @@ test("a user's own part runs on the threads, and a user's names stay text", asyn
 });
 
 test("a user's own part judges a log", async () => {
-  const entry = pathToFileURL(join(root, 'dist', 'esm', 'entries', 'index.js'));
+  const entry = pathToFileURL(join(root, 'dist', 'node', 'index.js'));
   const above =
     "{ build: () => lift({ init: () => null, step: (_, frame) => judge(frame, 'above', frame.y[0] / 4) }) }";
   write('above.mjs', `import { judge, lift } from '${entry}'; export default { detectors: { above: ${above} } };`);

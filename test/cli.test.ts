@@ -285,11 +285,13 @@ test('--help and --version answer, and load no package but the argument parser',
     metafile: true,
     write: false,
   }).metafile;
-  const loaded = new Set(Object.keys(inputs).filter(path => path.endsWith('cli/src/bin.js')));
+  const loaded = new Set(inputs['dist/node/bin.js'].imports.map(({ path }) => path));
   for (const path of loaded) {
     for (const { path: next, kind } of inputs[path]?.imports ?? []) if (kind === 'import-statement') loaded.add(next);
   }
-  expect([...loaded].filter(path => !/packages\/cli\/|^node:/.test(path))).toEqual(['commander']);
+  expect([...loaded].filter(path => !/^dist\/node\/|^node:/.test(path))).toEqual(['commander']);
+  // The library is merged into the same folder, so only the size shows that it stays out.
+  expect([...loaded].reduce((bytes, path) => bytes + (inputs[path]?.bytes ?? 0), 0)).toBeLessThan(50_000);
 });
 
 test('the manual names every flag that the help does', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
@@ -26,21 +26,32 @@ const blocks = pages.flatMap(page =>
 let scratch;
 beforeAll(() => {
   scratch = mkdtempSync(join(root, 'examples', '.blocks-'));
+  for (const file of inFolder('examples', '.json').filter(file => file !== 'package.json'))
+    cpSync(join(root, 'examples', file), join(scratch, file));
 });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+/** Writes `code` as a module that imports the built package, and gives its path. */
+function onBuiltPackage(name, code) {
+  const built = (_, entry = '/index') => `from "${pathToFileURL(join(root, 'dist', 'node', `${entry}.js`))}"`;
+  const file = join(scratch, `${name}.mjs`);
+  writeFileSync(file, transformSync(code, { loader: 'ts' }).code.replace(/from "residua(\/\w+)?"/g, built));
+  return file;
+}
 
 test.each(blocks.filter(block => block.runs))(
   'the code block $name runs on the built package',
   async ({ name, code }) => {
-    const built = (_, entry = '/index') => `from "${pathToFileURL(join(root, 'dist', 'esm', `entries${entry}.js`))}"`;
-    const file = join(scratch, `${name}.mjs`);
-    writeFileSync(file, transformSync(code, { loader: 'ts' }).code.replace(/from "residua(\/\w+)?"/g, built));
-    await expect(node([file], scratch)).resolves.not.toMatch(/\bundefined\b/);
+    await expect(node([onBuiltPackage(name, code)], scratch)).resolves.not.toMatch(/\bundefined\b/);
   },
 );
 
-test.each(examples)('the example %s runs', async file => {
-  await expect(node(['--import', 'tsx', join('examples', file), '--quick'])).resolves.toMatch(/\w/);
+test.each(examples)('the example %s runs on the built package', async file => {
+  await expect(node([onBuiltPackage(file, read(`examples/${file}`)), '--quick'])).resolves.toMatch(/\w/);
+});
+
+test('an example runs from the source with tsx, as their index says', async () => {
+  await expect(node(['--import', 'tsx', join('examples', 'drained-tank.ts'), '--quick'])).resolves.toMatch(/\w/);
 });
 
 test('the code blocks, the examples, the benchmarks and the type tests compile', async () => {

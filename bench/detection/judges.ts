@@ -14,7 +14,7 @@ export interface RowVerdict {
 /** Gives a verdict on every row of a trial's judged file. */
 export type Judge = (trial: Trial) => Promise<readonly RowVerdict[]>;
 
-const bin = fileURLToPath(new URL('../../dist/esm/packages/cli/src/bin.js', import.meta.url));
+const bin = fileURLToPath(new URL('../../dist/node/bin.js', import.meta.url));
 
 function residua(...words: string[]): string {
   return execFileSync(process.execPath, [bin, ...words], { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });

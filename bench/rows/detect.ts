@@ -10,7 +10,7 @@ import { writeSensorLog } from '../support/sensor-log.js';
 
 const ROWS = 1_000_000;
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const bin = join(root, 'dist', 'esm', 'packages', 'cli', 'src', 'bin.js');
+const bin = join(root, 'dist', 'node', 'bin.js');
 
 const PARSE_ONLY = `
   let records = -1;

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { compare, type Side } from '../harness.js';
 
 const RUNS = 500;
-const bin = fileURLToPath(new URL('../../dist/esm/packages/cli/src/bin.js', import.meta.url));
+const bin = fileURLToPath(new URL('../../dist/node/bin.js', import.meta.url));
 const study = ['simulate', 'uncertain-pendulum', '--runs', `${RUNS}`, '--format', 'json'];
 
 const on = (threads: number): Side<string> => ({

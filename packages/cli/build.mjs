@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -20,6 +20,4 @@ export default async function bundlePage(dist) {
     banner: { js: `/* The plots are drawn by uPlot.\n${licence.replaceAll('\r', '')}*/` },
     logLevel: 'warning',
   });
-  // The compiler's copy of the page would import uPlot, which users do not install.
-  rmSync(join(dist, 'esm', 'packages', 'cli', 'src', 'report', 'page'), { recursive: true, force: true });
 }

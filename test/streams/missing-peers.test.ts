@@ -43,6 +43,6 @@ test.each([
   ['watch', ['--mqtt', 'mqtt://127.0.0.1:1', '--topic', 'a'], MQTT],
   ['worker', ['--nats', 'nats://127.0.0.1:1', '--stream', 'a'], NATS],
 ])('%s without its peer says what to install', (command, flags, advice) => {
-  const { status, stderr } = node('node_modules/residua/dist/esm/packages/cli/src/bin.js', command, model, ...flags);
+  const { status, stderr } = node('node_modules/residua/dist/node/bin.js', command, model, ...flags);
   expect([status, stderr]).toEqual([2, expect.stringContaining(advice)]);
 });

@@ -7,7 +7,7 @@ import type { TestContext } from 'vitest';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The built command line, to run with `process.execPath`. `npm test` builds it first. */
-export const bin = join(root, 'dist', 'esm', 'packages', 'cli', 'src', 'bin.js');
+export const bin = join(root, 'dist', 'node', 'bin.js');
 
 function absent(context: TestContext, reason: string): never {
   if (process.env.CI) throw new Error(`${reason}, and CI must run this test.`);

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
-import { runProgram } from './program.js';
+// A static import would be merged into this module, and a command that needs it would wait for the await below for ever.
+const { runProgram } = await import('./program.js');
 
 await runProgram(process.argv.slice(2));

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { commands } from './commands/index.js';
-import { packageVersion } from './files/package-version.js';
+import { packageVersion } from './files/package-root.js';
 import { reportFailure } from './terminal/exit-status.js';
 import { safeLines } from './terminal/safe-text.js';
 

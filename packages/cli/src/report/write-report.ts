@@ -1,17 +1,15 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { ResiduaError } from '@residua/core';
 import { checkOutput } from '../files/check-output.js';
+import { packageRoot } from '../files/package-root.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import { note } from '../terminal/messages.js';
 import { safeLines } from '../terminal/safe-text.js';
 import type { Report } from './data.js';
 
-/** A file that the build bundled. It lies at another depth from the source than from the build. */
-function asset(name: string): string {
-  const places = ['../../../../dist/', '../../../../../'].map(up => new URL(`${up}report/${name}`, import.meta.url));
-  return readFileSync(places.find(place => existsSync(place)) ?? places[1], 'utf8');
-}
+/** A file that the build bundled. */
+const asset = (name: string): string => readFileSync(new URL(`dist/report/${name}`, packageRoot), 'utf8');
 
 /** The whole page. What users wrote is only in the JSON, where no `<` can end its element. */
 export function reportHtml(report: Report): string {

@@ -19,6 +19,7 @@ export function workerLane(setup: WorkerSetup): { lane: Lane; close(): Promise<u
   let exited: Promise<never> | undefined;
   return {
     async lane(job) {
+      // scripts/build.mjs keeps this file as an entry point.
       worker ??= new Worker(new URL('./study-worker.js', import.meta.url), { workerData: setup });
       exited ??= once(worker, 'exit').then(() => Promise.reject(new Error('A thread of the study stopped early.')));
       worker.postMessage(job);
