@@ -1,12 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import Ajv from 'ajv';
 import { builtInScenario, study } from 'residua';
 import { afterAll, expect, test } from 'vitest';
 import cart from '../packages/scenarios/src/format/fixtures/scenario-v1.json' with { type: 'json' };
-import { bin, root } from './support/needs.js';
+import { bin, builtEntry, root } from './support/needs.js';
 import { node } from './support/run.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'residua-scenarios-'));
@@ -76,7 +75,7 @@ test('a study gives the same numbers on one thread, on three, and in code', asyn
 });
 
 test("a user's own part runs on the threads, and a user's names stay text", async () => {
-  const entry = pathToFileURL(join(root, 'dist', 'node', 'index.js'));
+  const entry = builtEntry();
   const always = "{ build: () => lift({ init: () => null, step: (_, frame) => judge(frame, '=1+1\\u001b[2J', 2) }) }";
   write('parts.mjs', `import { judge, lift } from '${entry}'; export default { detectors: { always: ${always} } };`);
   const args = [
@@ -97,7 +96,7 @@ test("a user's own part runs on the threads, and a user's names stay text", asyn
 });
 
 test("a user's own part judges a log", async () => {
-  const entry = pathToFileURL(join(root, 'dist', 'node', 'index.js'));
+  const entry = builtEntry();
   const above =
     "{ build: () => lift({ init: () => null, step: (_, frame) => judge(frame, 'above', frame.y[0] / 4) }) }";
   write('above.mjs', `import { judge, lift } from '${entry}'; export default { detectors: { above: ${above} } };`);

@@ -1,9 +1,8 @@
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { root } from './support/needs.js';
+import { builtEntry, root } from './support/needs.js';
 import { node, tsc } from './support/run.js';
 
 const inFolder = (folder, ending) => readdirSync(join(root, folder)).filter(file => file.endsWith(ending));
@@ -33,9 +32,9 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 /** Writes `code` as a module that imports the built package, and gives its path. */
 function onBuiltPackage(name, code) {
-  const built = (_, entry = '/index') => `from "${pathToFileURL(join(root, 'dist', 'node', `${entry}.js`))}"`;
+  const built = (_, entry) => `from "${builtEntry(entry)}"`;
   const file = join(scratch, `${name}.mjs`);
-  writeFileSync(file, transformSync(code, { loader: 'ts' }).code.replace(/from "residua(\/\w+)?"/g, built));
+  writeFileSync(file, transformSync(code, { loader: 'ts' }).code.replace(/from "residua(?:\/(\w+))?"/g, built));
   return file;
 }
 

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { fitMonitor, type MonitorModel, monitor } from 'residua';
 import { from, lastValueFrom, toArray } from 'rxjs';
+import { bin } from '../../test/support/needs.js';
 import { framesOf, slice, type Trial, tableOf } from './data-sets.js';
 import { fitPca } from './pca.js';
 
@@ -13,8 +13,6 @@ export interface RowVerdict {
 
 /** Gives a verdict on every row of a trial's judged file. */
 export type Judge = (trial: Trial) => Promise<readonly RowVerdict[]>;
-
-const bin = fileURLToPath(new URL('../../dist/node/bin.js', import.meta.url));
 
 function residua(...words: string[]): string {
   return execFileSync(process.execPath, [bin, ...words], { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });

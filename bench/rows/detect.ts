@@ -4,13 +4,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { bin, root } from '../../test/support/needs.js';
 import { compare } from '../harness.js';
 import { writeSensorLog } from '../support/sensor-log.js';
 
 const ROWS = 1_000_000;
-const root = fileURLToPath(new URL('../..', import.meta.url));
-const bin = join(root, 'dist', 'node', 'bin.js');
 
 const PARSE_ONLY = `
   let records = -1;

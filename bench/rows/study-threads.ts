@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { bin } from '../../test/support/needs.js';
 import { compare, type Side } from '../harness.js';
 
 const RUNS = 500;
-const bin = fileURLToPath(new URL('../../dist/node/bin.js', import.meta.url));
 const study = ['simulate', 'uncertain-pendulum', '--runs', `${RUNS}`, '--format', 'json'];
 
 const on = (threads: number): Side<string> => ({

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TestContext } from 'vitest';
 
 /** The checkout. */
@@ -8,6 +8,9 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The built command line, to run with `process.execPath`. `npm test` builds it first. */
 export const bin = join(root, 'dist', 'node', 'bin.js');
+
+/** The URL of a built entry point, for a module outside the runner to import. */
+export const builtEntry = (name = 'index'): URL => pathToFileURL(join(root, 'dist', 'node', `${name}.js`));
 
 function absent(context: TestContext, reason: string): never {
   if (process.env.CI) throw new Error(`${reason}, and CI must run this test.`);
